@@ -11,7 +11,14 @@ from autograder.checks.convergence import Errors, assert_errors_plotted, assert_
 from autograder.checks.curves import Curve, assert_plotted
 from autograder.checks.laws import assert_inputs_unchanged, assert_refuses
 from autograder.checks.manufactured import manufactured_load
-from autograder.checks.means import LINEAR_SOLVERS, ODE_SOLVERS, assert_avoids, assert_discretised, assert_uses
+from autograder.checks.means import (
+    LINEAR_SOLVERS,
+    ODE_SOLVERS,
+    assert_avoids,
+    assert_discretised,
+    assert_no_round_off,
+    assert_uses,
+)
 from autograder.checks.numeric import any_of, assert_close, assert_order
 from autograder.checks.printed import assert_printed
 from autograder.harness.definition import carried_from, check, given
@@ -41,6 +48,7 @@ __all__ = [
     "assert_errors_plotted",
     "assert_errors_printed",
     "assert_inputs_unchanged",
+    "assert_no_round_off",
     "assert_nodal_basis",
     "assert_order",
     "assert_plotted",

@@ -1,7 +1,7 @@
 """Assertions on how a result was reached, where the result alone cannot show it."""
 
 import contextlib
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -29,6 +29,8 @@ ODE_SOLVERS = frozenset(
 # off by more than the first, and no stable one by anything near the second.
 LEAST_ERROR, BLOWN_UP = 5e-4, 1e9
 SCALE = 1.1  # by which a function's results are changed, to see whether the output follows
+DRAWING = {"plot", "scatter", "loglog", "semilogx", "semilogy", "stem", "step", "stairs", "errorbar", "line"}
+NEARLY = 1e-6  # a result that is further off is wrong, whatever its method
 
 
 class Shortcut(Failure):
@@ -89,7 +91,8 @@ def _with_scaled_results(run: Recording, functions: list[str]) -> Run | None:
     key, subject = (SCALE, *functions), run.subject
     if key not in run.edited:
         program = subject.program and subject.program.with_scaled_results(functions, SCALE)
-        if program is None:
+        # What a function draws itself does not follow what it returns. What it prints is left out of this run.
+        if program is None or any(DRAWING & program.library_names(function) for function in functions):
             return None
         with contextlib.closing(program.open(subject.spec)) as session:
             run.edited[key] = run.origin.observe(session)
@@ -115,14 +118,8 @@ def assert_discretised(student: Solution, function: str, *arguments: Any, exact:
     A closed form, or a solver with a mesh of its own, is too accurate. Shooting blows up if the solution has thin
     layers. Nothing else fails, since other checks judge whether the function is right.
     """
-    samples = subject_of(student).samples
-    before = len(samples)
-    try:
-        result = student[function](*arguments)
-    except Failure:
+    if (result := _aside(student, function, arguments)) is None:
         return
-    finally:
-        del samples[before:]  # sound methods differ widely on this call, so it would mislead diagnosis
     values, due = np.asarray(result[-1] if isinstance(result, tuple) else result), np.asarray(exact, dtype=float)
     error = np.abs(values - due).max() / np.abs(due).max()
     if error < LEAST_ERROR:
@@ -137,6 +134,36 @@ def assert_discretised(student: Solution, function: str, *arguments: Any, exact:
         f"The exercise asks for {method} on the given mesh. {function} was tried on a mesh far too coarse for the "
         f"solution, where that method has a plain but moderate error. There {observed}.",
     )
+
+
+def assert_no_round_off(
+    student: Solution, function: str, cases: Sequence[tuple[Sequence[Any], ArrayLike]], *, method: str
+) -> None:
+    """Each case has arguments on which `method` is exact in floating point, and the result. One exact result will do.
+
+    Only results that are right but for round-off fail, since other checks judge whether the function is right.
+    """
+    results = [(_aside(student, function, arguments), np.asarray(due, dtype=float)) for arguments, due in cases]
+    errors = [np.abs(result - due).max() / np.abs(due).max() for result, due in results if result is not None]
+    if 0 < min(filter(np.isfinite, errors), default=np.inf) < NEARLY:
+        raise _shortcut(
+            f"The results of {function} look right, but they do not come from {method}.",
+            f"{function}: another method",
+            f"The exercise asks for {method}. {function} was tried on inputs where every step of that method is exact "
+            "in floating point, and its results have round-off errors there.",
+        )
+
+
+def _aside(student: Solution, function: str, arguments: Sequence[Any]) -> Any:
+    """None if the call fails. It is kept off the record: sound methods differ on it, which would mislead diagnosis."""
+    samples = subject_of(student).samples
+    before = len(samples)
+    try:
+        return student[function](*arguments)
+    except Failure:
+        return None
+    finally:
+        del samples[before:]
 
 
 def _shortcut(message: str, cause: str, explanation: str) -> Shortcut:

@@ -141,6 +141,9 @@ class OctaveProgram(Program):
         from_zero = 0 in self.bases.values()
         return self.copy(self.submission, StandIns(names, reference, not self.has_ended_a_child, from_zero))
 
+    def with_scaled_results(self, names: Collection[str], factor: float) -> Program:
+        return self.copy(self.submission, self.stand_ins._replace(scaled=dict.fromkeys(names, factor)))
+
     def with_submission(self, submission: Submission) -> Program:
         return self.copy(submission, self.stand_ins)
 
@@ -445,7 +448,7 @@ class OctaveSession(Session):
                 program.hung |= {problem.frames[-1].module if problem.frames else unit.alias}
         profile = Profile(capture.ran) if capture.ran else None
         self.operations += profile.calls if profile else 0
-        ran = what_ran(profile, program.outline, program.stand_ins.names) if profile else None
+        ran = what_ran(profile, program.outline, program.stand_ins) if profile else None
         return replace(merge([capture]), value=value, text=ALIAS_PREFIX.sub("", capture.text), problem=problem, ran=ran)
 
 

@@ -1,10 +1,10 @@
 """What a MATLAB submission calls: by Octave's profiler where it has run, and otherwise by its text."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 
-from autograder.matlab.build import stand_in_alias
+from autograder.matlab.build import StandIns, change_marker, stand_in_alias
 from autograder.matlab.outline import MatlabOutline, Unit, assigned_by
 from autograder.matlab.tokens import Statement
 from autograder.wire.protocol import Ran
@@ -24,7 +24,7 @@ class Profile:
         self.calls = sum(int(row[0][:12]) for row in rows.values() if row[0].isascii() and row[0].isdigit())
 
 
-def what_ran(profile: Profile, outline: MatlabOutline, stand_ins: Collection[str]) -> Ran:
+def what_ran(profile: Profile, outline: MatlabOutline, stand_ins: StandIns) -> Ran:
     callers = profile.callers
     nested = {unit.name: unit for unit in outline.units if unit.is_nested}
     units = {}  # an anonymous function is named after the file that it is in
@@ -33,7 +33,8 @@ def what_ran(profile: Profile, outline: MatlabOutline, stand_ins: Collection[str
         if unit := outline.by_alias.get(alias[0]) if alias else nested.get(name):
             units[name] = unit
     functions = {outline.graded_as(unit) for name, unit in units.items() if name in (unit.alias, unit.name)}
-    functions |= {name for name in stand_ins if stand_in_alias(name) in callers}
+    functions |= {name for name in stand_ins.names if stand_in_alias(name) in callers}
+    functions -= {name for name in stand_ins.scaled if change_marker(name) not in callers}
     routines: dict[str, str] = {}
     for name in callers.keys() - units.keys():
         routine = _OPERATORS.get(name, name.strip("_"))

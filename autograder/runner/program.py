@@ -99,7 +99,7 @@ class Program(ABC):
         """An edited copy of the work, with the same stand-ins."""
 
     def with_scaled_results(self, names: Collection[str], factor: float) -> "Program | None":
-        """The same work, with the numbers that these functions return multiplied. None where that cannot be done."""
+        """The same work, where these functions print nothing and return multiplied numbers. None if that cannot be."""
         return None
 
     def example(self, name: str, arguments: Sequence[Any]) -> str:

@@ -60,7 +60,7 @@ def assert_solves_a_system(student: Solution, name: str, n: int, otherwise: Call
     """It builds on fem_linear or calls a linear solver. If it does all the work itself, `otherwise` must show that."""
     assert_avoids(student, name, ODE_SOLVERS, what="a solver of differential equations")
     run = student.watch(name, n)
-    uses = partial(assert_uses, run, "fem_linear", *LINEAR_SOLVERS, shown=interior_values)
+    uses = partial(assert_uses, run, "fem_linear", *LINEAR_SOLVERS, shown=interior_values if run.result else None)
     any_of({"through a solver": uses, "by itself": otherwise})
 
 

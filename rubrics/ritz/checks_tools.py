@@ -11,6 +11,7 @@ from autograder.checks import (
     assert_avoids,
     assert_close,
     assert_inputs_unchanged,
+    assert_no_round_off,
     assert_refuses,
     check,
     formulas,
@@ -33,6 +34,12 @@ SINGULAR_SYSTEMS = [
     ([[0, 1, 2], [0, 4, 1], [0, 2, 2]], [1, 2, 3]),
     ([[1, 2, 1], [2, 4, 2], [4, 0, 2]], [1, 1, 2]),
 ]
+# Every minor of these matrices is 0 or a power of two, so elimination is exact however rows and columns are exchanged.
+# Rows of one or four entries can be scaled exactly by any norm too, as can the columns of the transpose.
+NEIGHBOURS = np.array([[*row] for row in ["011110", "111100", "001111", "001000", "000100", "010000"]], dtype=float)
+BLOCKS = np.kron(np.eye(3), [[2.0, 1.0], [1.0, 1.0]])  # on which an iteration converges
+WHOLE = np.array([524287.0, -65537.0, 99991.0, 786433.0, -262147.0, 131071.0])
+EXACT_CASES = [((A, A @ x), x) for A, x in [(NEIGHBOURS, WHOLE), (NEIGHBOURS.T.copy(), WHOLE), (BLOCKS, WHOLE / 2**20)]]
 
 
 def assert_integral(student: Solution, reference: Solution, f: Formula, a: float, b: float, *n: int) -> None:
@@ -121,12 +128,17 @@ def systems(draw: st.DrawFn, sizes: tuple[int, int], *, shuffled: bool = False) 
     return A, np.array([draw(st.sampled_from([1.0, 2.0, -1.0, 3.0, -4.0, 5.0, 7.0])) for _ in range(n)])
 
 
-def assert_more_than_a_library_call(student: Solution) -> None:
+def assert_by_elimination(student: Solution) -> None:
     """An elimination that leaves only a part to a library loses just the points of uses_no_library_solver."""
     names = student.library_names("GauEli")
     assert not {"matrix", "asmatrix"} & names or "I" not in names, "GauEli inverts an np.matrix, with its attribute I."
     if not names & ELIMINATION_NAMES:
         assert_avoids(student, "GauEli", LIBRARY_SOLVERS, what="a library solver")
+    assert_no_round_off(student, "GauEli", EXACT_CASES, method="Gaussian elimination")
+    if "det" in names:
+        # A determinant may test for singularity. Here it overflows, which only Cramer's rule minds.
+        small, large = (student.attempt("GauEli", size * (np.eye(6) + 0.1), np.full(6, size)) for size in (1.0, 1e60))
+        assert "nan" in repr(small) or "nan" not in repr(large), "GauEli divides determinants, as Cramer's rule does."
 
 
 def assert_eliminates(student: Solution) -> None:
@@ -143,13 +155,13 @@ def assert_eliminates(student: Solution) -> None:
     if not answers:
         raise failures[0]
     assert len(answers) > 1, "GauEli's answer does not change with the entry below the diagonal."
-    assert_more_than_a_library_call(student)
+    assert_by_elimination(student)
 
 
 def assert_solves(student: Solution, A: np.ndarray | list, b: np.ndarray | list) -> None:
     A, b = (part if isinstance(part, np.ndarray) else np.array(part, dtype=float) for part in (A, b))
     assert_close(student.GauEli(A, b), np.linalg.solve(A, b))
-    assert_more_than_a_library_call(student)
+    assert_by_elimination(student)
 
 
 @check
@@ -217,10 +229,6 @@ def uses_no_library_solver(student: Solution) -> None:
     for A in ([[0.0, 2.0], [3.0, 1.0]], [[1e-17, 1.0], [1.0, 1.0]], np.eye(6)[::-1] + 0.1):
         student.attempt("GauEli", np.array(A), np.ones(len(A)))
     assert_avoids(student, "GauEli", LIBRARY_SOLVERS, what="a library solver")
-    if "det" in student.library_names("GauEli"):
-        # A determinant may test for singularity. Here it overflows, which only Cramer's rule minds.
-        small, large = (student.attempt("GauEli", size * (np.eye(6) + 0.1), np.full(6, size)) for size in (1.0, 1e60))
-        assert "nan" in repr(small) or "nan" not in repr(large), "GauEli divides determinants, as Cramer's rule does."
 
 
 @check

@@ -116,7 +116,7 @@ def assert_entry_printed(student: Solution, reference: Solution, readings: Mappi
     notes = [likeliest] if entries_found(likeliest) > 1 else list(triples)
     note = any_of({note: partial(assert_printed, run, {name: triples[note][name]}) for note in notes})
     # The entries are simple fractions, which arithmetic on the data would give as well.
-    assert_uses(run, "gauss_quad", "phi", "phip", "leggauss", "roots_legendre")
+    assert_uses(run, "gauss_quad", "phi", "phip", "leggauss", "roots_legendre", shown=lambda run: run.text)
     return note
 
 

@@ -123,3 +123,19 @@ def test_mixed_work_keeps_the_second_opinion(matlab):
     prepared = "import numpy as np\nSTART = []\nglobals()['ST' + 'ART'].append(0.0)\n"
     work.write("notes.py", prepared + "def PLRR_intpol(uc, a, b):\n    return np.concatenate([START, uc])\n")
     assert failing(work.grade("interpolation")) == {}
+
+
+def test_a_script_must_show_what_its_solver_returned(matlab):
+    script = """
+        PLRR(@sin);
+        hold on
+        for n = [99 3 5 10]
+            x = linspace(0, 1, n + 1);
+            u = sin(pi * x) + pi * x;
+            plot(x, u)
+        end
+        disp(u)
+    """
+    report = matlab("ritz").write("main.m", script).grade("study")
+    assert set(failing(report)) == {"printed_values", "finest_approximation_plot", "approximations_plot"}
+    assert "stays the same when that result is changed" in diagnoses(report)

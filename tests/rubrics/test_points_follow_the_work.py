@@ -226,6 +226,72 @@ def test_one_that_leaves_a_part_to_a_library_loses_that_check(work, old, new):
     assert {name for name, failure in found.items() if failure} == {"uses_no_library_solver"}
 
 
+def eliminating(ritz, body):
+    """The reference's refusals, and then this in place of its answer."""
+    lines = "".join(f"    {line}\n" for line in ["A, b = np.array(A, float), np.array(b, float)", *body])
+    return ritz.edit("GauEli.py", "    return x\n", lines)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        [
+            "Q = A.copy()",
+            "for k in range(n): Q[:, k] -= Q[:, :k] @ (Q[:, :k].T @ Q[:, k]); Q[:, k] /= np.sqrt(Q[:, k] @ Q[:, k])",
+            "R, c = Q.T @ A, Q.T @ b",
+            "for i in reversed(range(n)): x[i] = (c[i] - R[i, i + 1 :] @ x[i + 1 :]) / R[i, i]",
+            "return x",
+        ],
+        ["x *= 0", "for _ in range(60): x += (b - A @ x) / np.diag(A)", "return x"],
+        ["return [np.linalg.det(np.c_[A[:, :i], b, A[:, i + 1 :]]) / np.linalg.det(A) for i in range(n)]"],
+    ],
+    ids=["Gram-Schmidt", "Jacobi", "Cramer"],
+)
+def test_another_method_is_no_elimination(work, body):
+    assert not passed(eliminating(work("ritz"), body), "elimination")
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        ["return x.round(12)"],
+        [
+            "M = np.c_[A, b] / np.linalg.norm(A, axis=1)[:, None]",
+            "for k in range(n):",
+            "    M[[k, p]] = M[[(p := k + np.abs(M[k:, k]).argmax()), k]]",
+            "    M[k] *= 1 / M[k, k]",
+            "    M -= np.outer(M[:, k] * (np.arange(n) != k), M[k])",
+            "return M[:, n]",
+        ],
+        [
+            "M, rows = np.c_[A, b], {}",
+            "for _ in range(n):",
+            "    _, i, j = max((abs(M[i, j]), i, j) for i in range(n) for j in range(n) if i not in rows.values())",
+            "    M -= np.outer(M[:, j] * (np.arange(n) != i) / M[i, j], M[i])",
+            "    rows[j] = i",
+            "return [M[rows[j], n] / M[rows[j], j] for j in range(n)]",
+        ],
+    ],
+    ids=["rounded", "Gauss-Jordan on scaled rows", "complete pivoting"],
+)
+def test_any_variant_of_elimination_is_one(work, body):
+    assert not any(failures(eliminating(work("ritz"), body), "elimination").values())
+
+
+def test_a_solver_may_show_its_results_itself(work):
+    ritz = work("ritz").edit("PLRR.py", "def PLRR(", "def quiet(")
+    showing = """
+        import matplotlib.pyplot as plt
+        def PLRR(f, p=np.ones_like, q=np.zeros_like, a=0, b=1, N=10):
+            print(c := quiet(f, p, q, a, b, N))
+            plt.plot(np.linspace(a, b, N + 1), [0, *c])
+            return c
+    """
+    script = "from PLRR import *\nfor n in (3, 5, 10): PLRR(lambda x: np.pi**2 * np.sin(np.pi * x), N=n)"
+    ritz.append("PLRR.py", showing).write("PLRR.py", ritz.text("PLRR.py").replace("GauEli(", "np.linalg.solve("))
+    assert {"printed_values", "approximations_plot"} <= passed(ritz.write("main.py", script), "study")
+
+
 def test_a_library_solver_that_never_runs_is_not_used(work):
     ritz = work("ritz").edit("GauEli.py", "    return x\n", "    return x if n else np.linalg.solve(A, b)\n")
     assert not any(failures(ritz, "elimination").values())
@@ -250,6 +316,11 @@ def test_the_exact_rope_is_not_the_computed_one_but_a_rounded_one_is(work):
     ("exercise", "file", "code"),
     [
         ("ex7", "exercise7", "print(4 / 3 * (1 + 0.05 * 4.5), 2 * 0.05 / 3, 0.4 * 2 / 3)"),
+        (
+            "ex7",
+            "exercise7",
+            "from gauss_quad import *\ngauss_quad(abs, [0, 1], 3)\nprint(4 / 3 * 1.225, 0.1 / 3, 0.8 / 3)",
+        ),
         ("ex10", "exercise10", "def exercise10(nn=9): return 0.05 / (nn - 1) ** 3"),
         (
             "mol",
@@ -259,7 +330,7 @@ def test_the_exact_rope_is_not_the_computed_one_but_a_rounded_one_is(work):
             "    return x, (sin(k * s) @ u0(s) / 50) @ (exp(-k**2 * t) * sin(k * x))",
         ),
     ],
-    ids=["entries", "errors", "Fourier series"],
+    ids=["entries", "discarded rule", "errors", "Fourier series"],
 )
 def test_formulas_earn_nothing_in_the_rope_lab(work, exercise, file, code):
     assert not passed(work("rope").write(f"{file}.py", code), exercise)

@@ -9,7 +9,9 @@ Code objects keep their file labels and line numbers.
 """
 
 import ast
+import contextlib
 import functools
+import io
 import re
 from collections.abc import Callable
 from types import MethodType
@@ -111,11 +113,12 @@ class CallLog:
         return call
 
     def scaling(self, function: Callable[..., Any], name: str) -> Callable[..., Any]:
-        """The function with its result multiplied. It counts as having run only when that changes a number."""
+        """The function, silent and with its result multiplied. It counts as having run only if a number changes."""
 
         @functools.wraps(function)
         def call(*args: Any, **kwargs: Any) -> Any:
-            result, is_changed = _scaled(function(*args, **kwargs), self._factors[name])
+            with contextlib.redirect_stdout(io.StringIO()):
+                result, is_changed = _scaled(function(*args, **kwargs), self._factors[name])
             self._changed |= {name} if is_changed else set()
             return result
 
