@@ -11,12 +11,12 @@ from autograder.wire.protocol import Message, OctaveSetup, Setup
 
 def warm_up() -> None:
     """Load once, before any fork, what nearly every submission needs."""
-    import numpy.polynomial.legendre
     import numpy.random  # noqa: F401
 
-    from autograder.runner.worker import figures, server  # noqa: F401
+    from autograder.runner.worker import figures, gauss_rules, server  # noqa: F401
 
     figures.install()
+    gauss_rules.remember()
 
 
 def serve(reader: BinaryIO, writer: BinaryIO) -> None:

@@ -35,8 +35,9 @@ class Benchmark:
         """The first run, and a second with nothing changed."""
         folder = next(self._folders)
         for number in range(size):
-            with (self.copy(solution, folder / "class" / f"s{number:04}") / "lagrange_basis.py").open("a") as file:
-                file.write(f"\nSTUDENT = {number}\n")  # so that no two are the same
+            for path in self.copy(solution, folder / "class" / f"s{number:04}").glob("*.py"):
+                with path.open("a") as file:
+                    file.write(f"\n# student {number}\n")  # so that no two files are the same
         command = [str(AUTOGRADER), "grade", "rope", "class", "--out", "out", *options]
         return measure(command, folder=folder, watch_memory=True), measure(command, folder=folder)
 

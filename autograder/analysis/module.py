@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
 
 from autograder.analysis.names import OUTPUT_CALLS, accepts, has_no_body, names_in
 from autograder.analysis.statements import split
@@ -20,6 +21,7 @@ class Module:
         self.indices = range(len(self.statements))
         self.names = [names_in(statement) for statement in self.statements]
         self._changes: dict[int, set[str]] = {}
+        self._nodes: dict[int, list[ast.AST]] = {}
         self._binders: dict[str, list[int]] = {}
         for index, names in enumerate(self.names):
             for name in names.binds:
@@ -93,8 +95,19 @@ class Module:
         return reached
 
     def nodes(self, indices: Iterable[int] | None = None) -> Iterator[ast.AST]:
-        for statement in self.statements if indices is None else (self.statements[index] for index in indices):
-            yield from ast.walk(statement.node) if statement.node else ()
+        for index in self.indices if indices is None else indices:
+            if index not in self._nodes:
+                self._nodes[index] = list(ast.walk(node)) if (node := self.statements[index].node) else []
+            yield from self._nodes[index]
+
+    @cached_property
+    def defined(self) -> set[str]:
+        """The names of its functions and methods, at any depth."""
+        return {node.name for node in self.nodes() if isinstance(node, ast.FunctionDef)}
+
+    @cached_property
+    def imports(self) -> list[ast.AST]:
+        return [node for node in self.nodes() if isinstance(node, ast.Import | ast.ImportFrom)]
 
     def needed_by(self, definition: int) -> list[int]:
         """The statements to run so that this one does what it did. A function is to work as at its first use."""

@@ -16,6 +16,7 @@ class Names:
     uses: set[str] = field(default_factory=set)  # variables of its own module
     uses_at_once: set[str] = field(default_factory=set)  # those in a function's defaults and decorators
     attributes: set[str] = field(default_factory=set)  # names after a dot, and names imported from elsewhere
+    declared: set[str] = field(default_factory=set)  # by `global`, at any depth
     function: ast.FunctionDef | ast.Lambda | None = None  # set when the statement defines one
     replaces: bool = False  # earlier values of what it binds are certainly gone
     is_import: bool = False
@@ -53,8 +54,21 @@ def names_in(statement: Statement) -> Names:
     return names
 
 
+def bound_by(statement: Statement) -> Names:
+    """The same without what a function uses, which takes far longer to find."""
+    if isinstance(node := statement.node, ast.FunctionDef):
+        return Names(binds={node.name}, function=node, replaces=True)
+    return names_in(statement)
+
+
 def _scan(node: ast.AST, names: Names) -> None:
     match node:
+        case ast.Name(id=name, ctx=context):
+            if not isinstance(context, ast.Del):
+                (names.uses if isinstance(context, ast.Load) else names.binds).add(name)
+            return
+        case ast.Constant() | ast.expr_context() | ast.operator():
+            return
         case ast.FunctionDef() | ast.AsyncFunctionDef() | ast.Lambda():
             _scan_function(node, names)
             return
@@ -67,10 +81,8 @@ def _scan(node: ast.AST, names: Names) -> None:
             inner.binds.clear()  # a method does not hide the global of its name
             _merge_scope(inner, names)
             return
-        case ast.Name(id=name, ctx=ast.Load()):
-            names.uses.add(name)
-        case ast.Name(id=name, ctx=ast.Store()):
-            names.binds.add(name)
+        case ast.Global(names=declared):
+            names.declared |= set(declared)
         case ast.AugAssign(target=ast.Name(id=name)):
             names.uses.add(name)
         case ast.Attribute(ctx=ast.Store()) | ast.Subscript(ctx=ast.Store()):
@@ -104,9 +116,8 @@ def _scan_function(node: ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda, na
     _scan(node.args, names)  # in `def f(n=n)` the default is the global
     inner = _scan_children(node)
     inner.binds |= {argument.arg for argument in ast.walk(node.args) if isinstance(argument, ast.arg)}
-    declared = {name for child in ast.walk(node) if isinstance(child, ast.Global) for name in child.names}
-    inner.binds -= declared
-    inner.changes |= declared
+    inner.binds -= inner.declared
+    inner.changes |= inner.declared
     _merge_scope(inner, names)
 
 
@@ -114,6 +125,7 @@ def _merge_scope(inner: Names, outer: Names) -> None:
     outer.uses |= inner.uses - inner.binds
     outer.changes |= inner.changes - inner.binds
     outer.attributes |= inner.attributes
+    outer.declared |= inner.declared
 
 
 def root_name(node: ast.AST) -> set[str]:

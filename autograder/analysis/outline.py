@@ -4,6 +4,7 @@ import ast
 import sys
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from autograder.analysis.module import Module, may_make_function
 from autograder.analysis.names import accepts, root_name
@@ -43,11 +44,15 @@ class Definition:
         return Definition(self.module, indices[-1]) if indices else None
 
 
+# An edited copy of a submission differs from it in one source or two.
+_module_of = lru_cache(maxsize=128)(Module)
+
+
 class Outline:
     """The student's Python sources. The instructor's `supplied` modules count as libraries."""
 
     def __init__(self, sources: Iterable[Source], supplied: Container[str] = ()) -> None:
-        self.modules = {s.name: Module(s) for s in sources if s.language == "python" and s.name not in supplied}
+        self.modules = {s.name: _module_of(s) for s in sources if s.language == "python" and s.name not in supplied}
 
     def find(self, name: str, file: str | None = None, arity: int | None = None) -> Definition | None:
         """The definition to grade: real work before starter code, the expected file first, the last one in a file."""
@@ -118,13 +123,11 @@ class Outline:
     def library_names(self, found: Definition) -> set[str]:
         """The names that a function may use, directly or not, and that the student did not define."""
         reached = self.reach(found.module, [found.index])
-        nodes = (node for module in self.modules.values() for node in module.nodes())
-        methods = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
-        names = {name for home, name in reached if not home} - methods
+        names = {name for home, name in reached if not home}.difference(*(m.defined for m in self.modules.values()))
         code = [(self.modules[home], i) for home, name in reached if home for i in self.modules[home].binders(name)]
         # `np.linalg.solve` is the library's even where the student has a `solve` too.
         for module, index in [(found.module, found.index), *code]:
-            libraries = {name for node in module.nodes() for name in self.from_libraries(node)}
+            libraries = {name for node in module.imports for name in self.from_libraries(node)}
             attributes = (node for node in module.nodes([index]) if isinstance(node, ast.Attribute))
             names |= {node.attr for node in attributes if root_name(node) & libraries}
         return names

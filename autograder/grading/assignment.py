@@ -7,7 +7,6 @@ import hashlib
 import traceback
 from collections import Counter
 from functools import cached_property
-from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -48,6 +47,8 @@ class Assignment:
 
     def fingerprint(self) -> str:
         """Changes whenever the rubric, the reference, the engine or a library that draws the cases does."""
+        from importlib import metadata
+
         digest = hashlib.sha256(" ".join(map(metadata.version, CASE_LIBRARIES)).encode())
         folders = [self.rubric_folder, self.reference_folder, *(ENGINE / name for name in PACKAGES)]
         for folder, pattern in [*((folder, "**/*") for folder in folders), (ENGINE, "*.py")]:

@@ -17,7 +17,7 @@ from autograder.harness.subjects import ACCIDENTS
 from autograder.logs import log
 from autograder.mistakes.diagnose import culprit
 from autograder.mistakes.drawings import unnumbered
-from autograder.mistakes.languages import holder_of, screen_for
+from autograder.mistakes.languages import screen_for
 from autograder.mistakes.search.edits import Edit, applied, code_at, likeness
 from autograder.mistakes.search.finder import Finder, Mend, Step
 from autograder.mistakes.search.screen import Budget, Screen
@@ -107,9 +107,8 @@ class Mending:
         self, exercise: Exercise, subject: _Subject, failures: Sequence[tuple[Program, Attempt]], steps: int
     ) -> bool:
         examination, spec = self.latest, self.latest.specs[exercise.id]
-        program = holder_of(
-            failures[0][0].with_submission(examination.program.submission), subject.name, subject.is_script
-        )
+        program = failures[0][0].with_submission(examination.program.submission)
+        program = program.program_with(subject.name, subject.is_script)
         if screen_for(program, spec, self._budget) is None:
             return False
 

@@ -8,6 +8,7 @@ import threading
 import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -146,7 +147,7 @@ class CheckRunner:
         runs = len(student.shown)
         try:
             with np.errstate(all="ignore"):
-                note = body(**{name: offered[name] for name in inspect.signature(body).parameters})
+                note = body(**{name: offered[name] for name in _parameters(body)})
             trial.note = note if isinstance(note, str) and note else None
             if len(student.shown) == runs:
                 trial.failure = _swallowed(trial.samples)
@@ -160,6 +161,11 @@ class CheckRunner:
             for sample in trial.samples:
                 if sample.is_replayable and sample.call and self.reference.varies(sample.call):
                     sample.is_comparable = False  # it is random, although the rubric does not say so
+
+
+@lru_cache(maxsize=1024)
+def _parameters(body: Callable[..., Any]) -> list[str]:
+    return list(inspect.signature(body).parameters)
 
 
 def _from_pytest(error: BaseException, samples: list[Sample]) -> Failure:

@@ -46,10 +46,10 @@ def explore(
     """Call `body` with the values that each entropy gives, until it raises `Enough`. An AssertionError is shrunk."""
     _feed.set(feed := _Feed(entropies))
 
+    @hypothesis.seed(0)
     @hypothesis.settings(
         backend="autograder",
         database=None,
-        derandomize=True,
         deadline=None,
         max_examples=10**6,
         phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],

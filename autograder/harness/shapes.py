@@ -70,7 +70,7 @@ def normal_form(value: Any) -> Any:
 def not_finite(value: Any) -> str | None:
     """What a number or an array holds that is not finite, if anything."""
     entries = value.data if is_sparse(value) else value
-    if not _is_numeric(entries) or (np.abs(entries) < TOO_LARGE).all():
+    if not _is_numeric(entries) or np.abs(entries).max(initial=0) < TOO_LARGE:
         return None
     return "NaN" if np.isnan(entries).any() else "an infinite or astronomically large value"
 

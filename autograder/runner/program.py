@@ -98,6 +98,10 @@ class Program(ABC):
     def with_submission(self, submission: Submission) -> "Program":
         """An edited copy of the work, with the same stand-ins."""
 
+    def program_with(self, name: str, script: bool = False) -> "Program":
+        """The part of the work that holds a function or script. It differs only where two languages are mixed."""
+        return self
+
     def with_scaled_results(self, names: Collection[str], factor: float) -> "Program | None":
         """The same work, where these functions print nothing and return multiplied numbers. None if that cannot be."""
         return None

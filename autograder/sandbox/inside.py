@@ -23,6 +23,7 @@ def warm_up(entry: str) -> Serve:
     module = importlib.import_module(entry)
     module.warm_up()
     gc.freeze()  # or the first collection in each child would copy every shared page
+    gc.set_threshold(10_000)
     gc.enable()
     return module.serve
 

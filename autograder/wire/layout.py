@@ -1,6 +1,7 @@
 """The functions and scripts that an assignment asks for."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 
@@ -36,7 +37,7 @@ class Layout:
     memory_mb: int
     supplied: tuple[str, ...] = ()  # the instructor's modules, which replace the student's copies
 
-    @property
+    @cached_property
     def functions(self) -> dict[str, FunctionSpec]:
         return {function.name: function for exercise in self.exercises for function in exercise.functions}
 

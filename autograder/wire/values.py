@@ -5,6 +5,7 @@ object stays in the child and is only referred to.
 """
 
 import base64
+import binascii
 import builtins
 import collections
 import importlib
@@ -482,7 +483,7 @@ def _shape(data: dict[str, Any]) -> list[int]:
 
 def _decode_array(data: dict[str, Any]) -> np.ndarray:
     shape = _shape(data)
-    array = np.frombuffer(base64.b64decode(data["data"]), DTYPES[data["dtype"]])
+    array = np.frombuffer(binascii.a2b_base64(data["data"]), DTYPES[data["dtype"]])
     return array.view(np.uint8).reshape(shape).astype(bool) if array.dtype == bool else array.reshape(shape).copy()
 
 

@@ -14,6 +14,7 @@ from typing import Any
 import matplotlib
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import Collection
 from matplotlib.colorbar import Colorbar
@@ -138,6 +139,9 @@ def install() -> None:
         (Figure, "show", _look),
         (Figure, "savefig", _save),
         (Figure, "tight_layout", _ignore),
+        # These build the ticks, which is half the work of making a pair of axes.
+        (Axis, "set_clip_path", _ignore),
+        (Axis, "set_tick_params", _ignore),
         (Figure, "waitforbuttonpress", lambda *args, **kwargs: True),
         (Figure, "ginput", lambda *args, **kwargs: []),
         (FigureCanvasAgg, "draw", _draw),

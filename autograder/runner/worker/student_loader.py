@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from types import FunctionType, ModuleType
 from typing import Any
 
-from autograder.analysis.names import names_in
+from autograder.analysis.names import bound_by
 from autograder.analysis.outline import RESERVED
 from autograder.analysis.statements import Statement
 from autograder.intake.submission import Source
@@ -83,7 +83,7 @@ class StudentLoader(Loader):
         statements = self.statements(module.__autograded__)
         statement = statements[index]
         if statement.node:
-            return problem.kind == "unavailable" and names_in(statement).is_import
+            return problem.kind == "unavailable" and bound_by(statement).is_import
         # What stands below the last definition of an imported file is taken for its tests.
         is_test = module.__name__ != "__main__" and not any(_defines(later) for later in statements[index:])
         return is_test or statement.broken_name is not None
@@ -105,7 +105,7 @@ class StudentLoader(Loader):
     def attempt(self, module: ModuleType, index: int, strict: bool) -> Problem | None:
         """Run one statement. If it hangs or crashes and is not `strict`, the judge starts again without it."""
         statement = self.statements(module.__autograded__)[index]
-        names, key = names_in(statement), f"{module.__autograded__}:{index}"
+        names, key = bound_by(statement), f"{module.__autograded__}:{index}"
         if key in self._setup.skip and not strict:
             return None
         skippable = not strict and names.function is None
