@@ -4,9 +4,10 @@ Their size depends on the method and their rate does not. So the numbers that we
 for each mesh, of about the right size, that fall at the right rate.
 """
 
+import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
-from itertools import combinations, islice
+from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -66,7 +67,7 @@ def _chains(errors: Errors, sizes: Sequence[int], options: Sequence[Sequence[Sho
     def continued(chain: Chain) -> Iterator[Chain]:
         step = len(chain)
         if step == len(sizes):
-            yield chain
+            yield from () if _falls_steadily_too_slowly(errors, sizes, chain) else [chain]
             return
         coarse, fall = chain[-1], errors.values[step] / errors.values[step - 1]
         leeway = (sizes[step] / sizes[step - 1]) ** (errors.slack * (1 if step == len(sizes) - 1 else 2))
@@ -82,6 +83,15 @@ def _chains(errors: Errors, sizes: Sequence[int], options: Sequence[Sequence[Sho
 
     for first in plausible[0][-50 * MAX_CHAINS :]:
         yield from islice(continued((first,)), 2 * MAX_BRANCHES)
+
+
+def _falls_steadily_too_slowly(errors: Errors, sizes: Sequence[int], chain: Chain) -> bool:
+    """Round-off does not, so the floor is no excuse for that."""
+    if len(chain) < 4 or chain[-1].value > errors.floor or any(one.value <= 100 * one.rounding for one in chain):
+        return False
+    steps = zip(pairwise(chain), pairwise(sizes), strict=True)
+    orders = [math.log(coarse.value / fine.value, more / fewer) for (coarse, fine), (fewer, more) in steps]
+    return max(orders) - min(orders) < 0.05 and 0.3 < orders[-1] < _order_of(sizes, errors.values) - errors.slack
 
 
 def _assign(found: Sequence[Sequence[Chain]]) -> dict[int, Chain]:

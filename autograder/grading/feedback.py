@@ -121,7 +121,7 @@ class Feedback(contextlib.ExitStack):
         if not trial or not trial.failure or any(sample.misshapen for sample in trial.samples):
             return None
         if problem := trial.failure.problem:
-            place = stopping_place(problem, program.submission, program.submission)
+            place = stopping_place(problem, program.submission, program.submission, self._examination.sound_functions())
             name = problem.name if isinstance(getattr(builtins, problem.name, None), type) else "an error"
             text = f"It then stops with {name} at {place}." if problem.kind == "exception" else ""
             return Diagnosis(f"{self._exercise.id}: {name}", text) if place and text else None

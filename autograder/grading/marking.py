@@ -9,13 +9,12 @@ from autograder.grading.examination import Examination, Verdict
 from autograder.grading.exhibits import exhibits
 from autograder.grading.feedback import Feedback
 from autograder.grading.mending import Mending, Slip
-from autograder.grading.places import edit_text, place_of, stopping_place
+from autograder.grading.places import edit_text, stopping_place
 from autograder.grading.results import CheckResult, ExerciseResult, ManualItem, Mistake, Place, total
 from autograder.grading.rubric import Exercise
+from autograder.grading.telling import Telling, tell
 from autograder.grading.totals import other_mistakes
 from autograder.harness.failure import listed
-
-MAX_PLACES = 3  # where edits of several would each do
 
 
 def blank_result(exercise: Exercise, name: str, title: str, verdict: Verdict) -> CheckResult:
@@ -97,10 +96,11 @@ class Marking(contextlib.ExitStack):
         result = blank_result(exercise, name, attempt.check.title, verdict)
         causes = [charge for charge in charged if name in charge.slip.checks]
         if verdict.status == "passed" and causes and not attempt.passed:
-            places = listed(list(dict.fromkeys(str(self._places(charge.slip)[0]) for charge in causes)))
+            told = [(self._told(charge.slip).places, charge.slip.subject) for charge in causes]
+            places = listed(list(dict.fromkeys(f"at {found[0]}" if found else f"in {name}" for found, name in told)))
             payers = listed(list(dict.fromkeys(charge.exercise.id for charge in causes)))
             result.note = (
-                f"What fails only through the mistake at {places} keeps its points. That is charged in {payers}."
+                f"What fails only through the mistake {places} keeps its points. That is charged once, in {payers}."
             )
             result.rests_on = [*dict.fromkeys([*(charge.slip.subject for charge in causes), *verdict.broken])]
         elif verdict.status == "passed":
@@ -132,19 +132,14 @@ class Marking(contextlib.ExitStack):
     def _charge(self, charge: Charge, results: dict[str, CheckResult]) -> Mistake:
         slip, exercise = charge.slip, charge.exercise
         checks = sorted((results[name] for name in charge.checks), key=lambda check: check.hidden)
-        feedback, kinds = self._feedback_on(slip.examination, exercise), [kind.value for kind in slip.steps[0].kinds]
+        feedback = self._feedback_on(slip.examination, exercise)
         # With a second slip in the same checks, the work behaves as no single known mistake does.
         known = next(filter(None, (feedback.known_mistake(check.id) for check in checks[:3])), None)
         shares = (known.cost if known else None, exercise.slip_cost, self._rubric.slip_cost)
         cost = take(checks, limit_of(exercise, next((share for share in shares if share is not None), None)))
-        places, twins = self._places(slip), sum(len(step.edit.lines) for step in slip.steps)
-        what = f"{kinds[0]}, or {kinds[1]}," if len(kinds) > 1 else next(iter(kinds), "a mistake")
-        again = [place.beside(places[0]) for place in places[1:twins]]
-        text = f"There is {what} at {places[0]}{f', and at {listed(again)}' if again else ''}."
-        if rivals := places[twins:]:
-            text += f" A change at {' or at '.join(place.beside(places[0]) for place in rivals)} would mend it too."
+        text, kind, places = self._told(slip, self._stopping_place(slip.examination, exercise, checks[0].id))
         text += f" {known.text}" if known and not checks[0].hidden else ""
-        cause = known.cause if known else f"{slip.subject}: {next(iter(kinds), 'a small mistake')}"
+        cause = known.cause if known else f"{slip.subject}: {kind}"
         for check in checks:
             check.diagnosis = f"{check.diagnosis} {text}" if check.diagnosis else text
             check.cause, check.explained = check.cause or cause, True
@@ -160,15 +155,8 @@ class Marking(contextlib.ExitStack):
             checks=[check.id for check in checks],
         )
 
-    def _places(self, slip: Slip) -> list[Place]:
-        """Where it was made, then where else an edit would do."""
-        original, first = self._original.program.submission, slip.steps[0]
-        lines = [(line, step.submission) for step in slip.steps for line in step.edit.lines]
-        rivals = (
-            [(rival.lines[0], first.submission) for rival in first.rivals[: MAX_PLACES - 1]] if len(lines) == 1 else []
-        )
-        places = [place_of(line, submission, original) for line, submission in lines + rivals]
-        return list({str(place): place for place in places}.values())
+    def _told(self, slip: Slip, stop: Place | None = None) -> Telling:
+        return tell(slip, self._original.program.submission, stop)
 
     def _limit_known_mistakes(self, exercise: Exercise, checks: dict[str, CheckResult], located: list[Mistake]) -> None:
         """A catalogued mistake that states its cost takes no more, whether or not an edit mends it."""
@@ -190,12 +178,17 @@ class Marking(contextlib.ExitStack):
         exercise = next(exercise for exercise in self._rubric.exercises if exercise.id == mistake.exercise)
         name = mistake.checks[0]
         examination, verdict = self._verdict(exercise, name)
-        attempt = examination.behind[name][1] if verdict.broken and name in examination.behind else None
+        return list(filter(None, [self._stopping_place(examination, exercise, name, bool(verdict.broken))]))
+
+    def _stopping_place(
+        self, examination: Examination, exercise: Exercise, name: str, is_behind: bool = False
+    ) -> Place | None:
+        attempt = examination.behind[name][1] if is_behind and name in examination.behind else None
         failure = (attempt or examination.attempts(exercise)[name]).failure
         if not failure or not failure.problem:
-            return []
-        place = stopping_place(failure.problem, examination.program.submission, self._original.program.submission)
-        return [place] if place else []
+            return None
+        edited, original = examination.program.submission, self._original.program.submission
+        return stopping_place(failure.problem, edited, original, examination.sound_functions())
 
 
 def _message(examination: Examination, exercise: Exercise, name: str) -> tuple[str, str | None] | None:

@@ -51,6 +51,9 @@ class _Subject:
     output: str = ""  # the kind of plot or print, where that is what is wrong
 
 
+Failures = dict[_Subject, list[tuple[Program, Attempt]]]
+
+
 @dataclass
 class Mending:
     original: Examination
@@ -78,12 +81,12 @@ class Mending:
                 return
             subject = min(subjects, key=lambda subject: (bool(subject.output), subject.is_script))
             steps = min(left, STEPS_FOR_A_MISTAKE >> len(given_up))
-            if not self._mend_subject(exercise, subject, failures[subject], steps):
+            if not self._mend_subject(exercise, subject, failures, steps):
                 given_up.add(subject)
 
-    def _own_failures(self, exercise: Exercise) -> dict[_Subject, list[tuple[Program, Attempt]]]:
+    def _own_failures(self, exercise: Exercise) -> Failures:
         """Each as it is with the reference's functions in place of any that are still broken."""
-        examination, found = self.latest, dict[_Subject, list[tuple[Program, Attempt]]]()
+        examination, found = self.latest, Failures()
         for name, verdict in examination.verdicts(exercise).items():
             own = examination.program_of(exercise), examination.attempts(exercise)[name]
             program, attempt = examination.behind[name] if verdict.broken and name in examination.behind else own
@@ -103,10 +106,9 @@ class Mending:
         script = min(attempt.scripts, default=exercise.script)
         return _Subject(script, True, "any") if script else None
 
-    def _mend_subject(
-        self, exercise: Exercise, subject: _Subject, failures: Sequence[tuple[Program, Attempt]], steps: int
-    ) -> bool:
-        examination, spec = self.latest, self.latest.specs[exercise.id]
+    def _mend_subject(self, exercise: Exercise, subject: _Subject, by_subject: Failures, steps: int) -> bool:
+        examination, spec, failures = self.latest, self.latest.specs[exercise.id], by_subject[subject]
+        others = [other for other in by_subject if other != subject and other.name == subject.name and other.output]
         program = failures[0][0].with_submission(examination.program.submission)
         program = program.program_with(subject.name, subject.is_script)
         if screen_for(program, spec, self._budget) is None:
@@ -128,6 +130,7 @@ class Mending:
             _failing_tests([attempt for _, attempt in failures]),
             _passing_tests(examination.attempts(exercise).values(), subject),
             [step.edit.pattern for slip in self.slips for step in slip.steps],
+            _failing_tests([attempt for other in others for _, attempt in by_subject[other]]),
         )
         mends = finder.mends(program, steps)
         log.debug("%s: %d mends to prove, after %d steps in all", subject.name, len(mends), self._budget.spent)

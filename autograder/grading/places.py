@@ -1,7 +1,8 @@
 """Lines of edited code, told as the lines that the student wrote."""
 
 import difflib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import takewhile
 
 from autograder.analysis.statements import file_label
 from autograder.grading.results import Place
@@ -29,9 +30,13 @@ def place_of(line: Line, edited: Submission, original: Submission) -> Place:
     return Place(file=source.path, cell=cell, line=position + 1, code=shown[at], before=before, after=after)
 
 
-def stopping_place(problem: Problem, edited: Submission, original: Submission) -> Place | None:
-    """The innermost line of the student's. A child names it, but the text is the judge's own."""
-    for frame in problem.frames[::-1]:
+def stopping_place(problem: Problem, edited: Submission, original: Submission, sound: Collection[str]) -> Place | None:
+    """The innermost line of the student's, short of a call of a `sound` function: that was given something wrong.
+
+    A child names the line, but the text is the judge's own.
+    """
+    outside = list(takewhile(lambda frame: frame.function not in sound, problem.frames))
+    for frame in (outside or problem.frames)[::-1]:
         for source in edited.sources:
             for position, cell in enumerate(source.cells):
                 if file_label(source, cell) == frame.file and 0 < frame.line <= cell.text.count("\n") + 1:

@@ -53,11 +53,11 @@ def build(outline: MatlabOutline, layout: Layout, stand_ins: StandIns) -> Build:
         indices = literal([position + 1 for position in layout.functions[name].index_positions])
         body = f"passed = __counted_from_one__(varargin, {indices}, {literal(stand_ins.from_zero)});\n{body}"
         files[stand_in_alias(name)] = function_file(stand_in_alias(name), body)
-    replaced = {
-        unit.alias: stand_in_alias(name) for unit in outline.units if (name := outline.graded_as(unit)) in models
-    }
+    replaced: dict[str, str] = {}  # by alias, what is called in a function's place
     for unit in outline.units:
-        if (graded := outline.graded_as(unit) or "") in stand_ins.scaled and not unit.is_nested:
+        if (graded := outline.graded_as(unit) or "") in models:
+            replaced[unit.alias] = stand_in_alias(graded)
+        if graded in stand_ins.scaled and not unit.is_nested:
             inner, marker = replaced.get(unit.alias, unit.alias), change_marker(graded)
             wrapper = replaced[unit.alias] = f"s0__{unit.alias}"
             body = f"varargout = __scaled__(@{inner}, {stand_ins.scaled[graded]!r}, @{marker}, nargout, varargin);"

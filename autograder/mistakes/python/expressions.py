@@ -10,6 +10,7 @@ from itertools import combinations, pairwise
 from autograder.mistakes.python.sites import (
     ANY,
     ATOM,
+    BITS,
     PLOTS,
     POWER,
     PRODUCT,
@@ -44,7 +45,7 @@ CONFUSED = [
     ("minimum", "maximum"), ("argmin", "argmax"), ("zeros", "ones"), ("zeros_like", "ones_like"), ("floor", "ceil"),
     ("log", "log2", "log10"), ("exp", "log"), ("sum", "mean", "max"), ("any", "all"), ("triu", "tril"),
     ("dot", "outer"), ("arange", "linspace"), LINES, ("int", "round"),
-    ("append", "extend"), ("sum", "cumsum"),
+    ("append", "extend"), ("sum", "cumsum"), ("concatenate", "hstack"),
 ]  # fmt: skip
 DROPPED = {
     "abs",
@@ -104,6 +105,7 @@ def expression_edits(site: Site, clues: Clues) -> Iterator[Edit]:
             yield from _counts(site, node) if site.is_count(node) or site.kind_of(node) == "int" else ()
             yield from () if site.is_count(node) else _arithmetic(site, node)
         yield from _tests(site, node)
+        yield from _on_arrays(site, node) if clues.problem else ()
     yield from _names_swapped(site)
     yield from _formats(site) if clues.printed else ()
 
@@ -147,6 +149,8 @@ def _operands(site: Site, node: ast.BinOp) -> Iterator[Edit]:
             else (site.text.of(node.right), level_of(node.right))
         )
         yield site.replacing(node, text, level, kind, oddness + 0.1, f"no {ast.unparse(node.left)}{symbol}")
+    if isinstance(node.op, ast.Sub) and number_in(node.left) == 1:
+        yield site.replacing(node, site.text.of(node.right), level_of(node.right), Kind.TERM, 2.3, "no 1-")
     if isinstance(node.op, ast.Sub | ast.Div | ast.MatMult):
         level = level_of(node)
         text = f"{site.operand(node.right, level)} {symbol} {site.operand(node.left, level + 1)}"
@@ -216,9 +220,10 @@ def _numbers(site: Site, node: ast.Constant, clues: Clues) -> Iterator[Edit]:
     for number, oddness in meant.items():
         text = str(int(number)) if is_whole and number % 1 == 0 else repr(float(f"{number:.12g}"))
         if number != value:
-            yield site.replacing(
-                node, text, SIGNED if number < 0 else ATOM, kind, oddness + 0.5 * is_in_table, f"{value} {text}"
-            )
+            level, pattern = SIGNED if number < 0 else ATOM, f"{value} {text}"
+            edit = site.replacing(node, text, level, kind, oddness + 0.5 * is_in_table, pattern)
+            base = ast.unparse(parent.left) if is_exponent and isinstance(parent, ast.BinOp) else ""
+            yield replace(edit, scale=base or ("2" if number in (value * 2, value / 2) and not is_count else ""))
     if is_in_table or is_exponent:
         return
     for name in site.names(*(("int",) if is_count else ("float", "int", "function")))[:MAX_NAMES]:
@@ -265,6 +270,8 @@ def _names(site: Site, node: ast.Name | ast.Attribute, clues: Clues) -> Iterator
         yield site.replacing(node, f"{name}[::-1]", ATOM, Kind.ORDER, 2.6)
     if is_stored or not site.is_value(node):
         return
+    for width in (width for width in site.differences if name in width.split(" - ")):
+        yield site.replacing(node, f"({width.replace(' - ', ' + ')}) / 2", PRODUCT, Kind.TERM, 2.3, "middle")
     if seen.kind in ("array", "integers") and site.loop:
         for index in site.names("int")[:3]:
             yield site.replacing(node, f"{name}[{index}]", ATOM, Kind.INDEX, 2.8, f"{name} [{index}]")
@@ -330,7 +337,8 @@ def _subscripts(site: Site, node: ast.Subscript) -> Iterator[Edit]:
             spacing = f"{base}[1:] - {base}[:-1]"
             yield site.replacing(parent, spacing, SUM, Kind.LITERAL, 2.4, "spacing")
     if isinstance(node.ctx, ast.Load) and isinstance(parent, ast.Assign | ast.Tuple):
-        yield site.replacing(node, f"{site.text.of(node)}.copy()", ATOM, Kind.COPY, 2, "copy")
+        oddness = 1.2 if isinstance(parent, ast.Tuple) and isinstance(site.node, ast.Assign) else 2
+        yield site.replacing(node, f"{site.text.of(node)}.copy()", ATOM, Kind.COPY, oddness, "copy")
 
 
 def _calls(site: Site, node: ast.Call, clues: Clues) -> Iterator[Edit]:
@@ -380,6 +388,9 @@ def _calls(site: Site, node: ast.Call, clues: Clues) -> Iterator[Edit]:
         yield site.replacing(node, f"{text.of(node)}.astype(float)", ATOM, Kind.INTEGERS, 1.5, "float")
     if name in ("range", "arange") and len(arguments) == 1:
         yield site.replacing(arguments[0], f"1, {text.of(arguments[0])}", ATOM, Kind.INDEX, 1.9, "from 1")
+    if name == "range" and len(arguments) == 2:
+        for count in [*site.names("int")[:5], *(f"len({array})" for array in site.names("array")[:2])]:
+            yield site.replacing(node, f"range({count})", ATOM, Kind.INDEX, 2.4, "whole range")
     if name == "range" and len(arguments) < 3:
         yield site.replacing(node, f"reversed({text.of(node)})", ATOM, Kind.ORDER, 2.5)
     if name == "norm" and len(arguments) == 1 and site.around.numpy:
@@ -473,7 +484,11 @@ def _arithmetic(site: Site, node: ast.expr) -> Iterator[Edit]:
         return
     if not is_in_power:
         oddness = 1.7 if isinstance(node, ast.Name) and isinstance(parent, ast.BinOp) else 2.6
-        yield site.replacing(node, f"{site.operand(node, ATOM)}**2", POWER, Kind.POWER, oddness + rarely, "squared")
+        edit = site.replacing(node, f"{site.operand(node, ATOM)}**2", POWER, Kind.POWER, oddness + rarely, "squared")
+        yield replace(edit, scale=text)
+    if isinstance(parent, ast.BinOp) and isinstance(parent.op, ast.Mult) and level_of(node) == ATOM:
+        is_repeated = sum(site.text.of(other) == text for other in site.expressions) > 1
+        yield site.replacing(node, f"1 - {text}", SUM, Kind.TERM, 2.2 if is_repeated else 3, "1-")
     if (
         is_whole_sum(site, node)
         or isinstance(parent, ast.BinOp)
@@ -500,6 +515,8 @@ def _arithmetic(site: Site, node: ast.expr) -> Iterator[Edit]:
             oddness = 3.1 + site.distance(name) + rarely + 0.4 * (site.scope[name].kind != "float")
             yield site.replacing(node, f"{factor} * {name}", PRODUCT, Kind.FACTOR, oddness, f"* {name}")
             yield site.replacing(node, f"{factor} / {name}", PRODUCT, Kind.FACTOR, oddness, f"/ {name}")
+        for value in site.coefficients if is_main or isinstance(parent, ast.BinOp) else ():
+            yield site.replacing(node, f"{factor} * {value}", PRODUCT, Kind.FACTOR, 2.7 + rarely, f"* {value}")
         for width in _widths(site):
             for more in (f"* ({width})", f"/ ({width})", f"* ({width}) / 2", f"* 2 / ({width})"):
                 yield site.replacing(
@@ -540,6 +557,19 @@ def _tests(site: Site, node: ast.expr) -> Iterator[Edit]:
             yield site.replacing(node, f"not {site.text.of(node)}", ANY, Kind.COMPARISON, 2)
 
 
+def _on_arrays(site: Site, node: ast.expr) -> Iterator[Edit]:
+    """Python's own logic fails on arrays."""
+    match node:
+        case ast.BoolOp(op=op, values=values):
+            parts, symbol = [site.text.of(value) for value in values], " & " if isinstance(op, ast.And) else " | "
+        case ast.Compare(left=left, ops=[first, second], comparators=[middle, right]):
+            pairs = [(left, first, middle), (middle, second, right)]
+            parts, symbol = [ast.unparse(ast.Compare(one, [op], [other])) for one, op, other in pairs], " & "
+        case _:
+            return
+    yield site.replacing(node, symbol.join(f"({part})" for part in parts), BITS, Kind.OPERATOR, 0.6, "on arrays")
+
+
 def _names_swapped(site: Site) -> Iterator[Edit]:
     """Two names of one kind, each in the other's place."""
     names = [node for node in site.expressions if isinstance(node, ast.Name) and node.id in site.scope]
@@ -551,6 +581,11 @@ def _names_swapped(site: Site) -> Iterator[Edit]:
             yield site.edit(
                 sorted(spans), Kind.ORDER, 2 if first.kind in ("function", "int") else 3, f"{one.id} {other.id}"
             )
+    calls = [(called_name(n), site.text.span(n.func)[1]) for n in site.expressions if isinstance(n, ast.Call)]
+    for (name, end), (other_name, other_end) in combinations(calls[:8], 2):
+        if name != other_name and any({name, other_name} <= set(family) for family in CONFUSED):
+            spans = [(end - len(name), end, other_name), (other_end - len(other_name), other_end, name)]
+            yield site.edit(sorted(spans), Kind.ORDER, 2, f"{name} {other_name}")
 
 
 def _formats(site: Site) -> Iterator[Edit]:

@@ -13,8 +13,10 @@ from autograder.analysis.outline import Outline
 from autograder.intake.submission import RUN_MAGIC
 from autograder.mistakes.python.expressions import expression_edits
 from autograder.mistakes.python.messages import Plan, Result, Screening, ScreenSetup, Seen
+from autograder.mistakes.python.omissions import omitted_steps
 from autograder.mistakes.python.sites import Site, sites_in
-from autograder.mistakes.python.statements import stale_globals, statement_edits
+from autograder.mistakes.python.stale import stale_globals
+from autograder.mistakes.python.statements import statement_edits
 from autograder.mistakes.python.syntax import syntax_edits
 from autograder.mistakes.python.unknowns import unknowns_of
 from autograder.mistakes.search.edits import NO_EDIT, Edit, Line
@@ -107,7 +109,8 @@ class PythonScreen(Screen):
         request = Screening(plan, call, [edit.changes for edit in edits], limit, trace)
         seconds = SECONDS_FOR_AN_EDIT + limit * 2 * SLOWEST_STEP + (self.spec.script_seconds if trace else 0)
         try:
-            results = msgspec.convert(self._connect().ask(request, seconds, lambda _: seconds).value, list[Result])
+            answered = self._connect().ask(request, seconds, lambda _: seconds).value
+            results = msgspec.convert(answered, list[Result], str_keys=True)
             if len(results) != len(edits):
                 raise msgspec.ValidationError("it answers for other edits")
         except (Ended, msgspec.ValidationError) as error:
@@ -228,7 +231,8 @@ class PythonScreen(Screen):
         # A line that this call did not run counts only if the caller names it, for another call.
         others = {line: scope for found in self._scopes.values() for line, scope in found.items() if line in lines}
         scopes, suspects = others | self._scopes.get(key_of(probe), {}), dict[Line, float]()
-        self._sites = []
+        raised = clues.problem.frames if clues.problem and clues.problem.kind == "exception" else ()
+        self._sites, stack = [], {(frame.file, frame.line) for frame in raised}
         for home, index in sorted(direct, key=lambda statement: (statement[0].name, statement[1])):
             for site in sites_in(home, index, scopes, outline):
                 is_cleared = (home, index) in sound and not (
@@ -236,15 +240,17 @@ class PythonScreen(Screen):
                 )
                 if (site.ran or not lines) and not is_cleared and site.may_matter(clues):
                     self._sites.append(site)
-                    suspects |= dict.fromkeys(site.lines, 1.0 * ((home, index) in shared))
+                    is_aside = bool(stack) and stack.isdisjoint((site.label, line.number) for line in site.lines)
+                    suspects |= dict.fromkeys(site.lines, 1.0 * ((home, index) in shared) + 0.7 * is_aside)
         return suspects
 
     def edits(self, suspects: Suspects, clues: Clues) -> Iterable[Edit]:
         for site in self._sites:
             yield from statement_edits(site, clues)
             yield from expression_edits(site, clues)
+            yield from omitted_steps(site)
         if plan := self._plan_of_sites:
-            yield from stale_globals(self.program.outline.modules[plan.module], plan.shown)
+            yield from stale_globals(self.program.outline.modules[plan.module], plan.shown, clues)
 
     def unknowns(self, suspects: Suspects, clues: Clues) -> Iterable[Unknown]:
         return (unknown for site in self._sites for unknown in unknowns_of(site))

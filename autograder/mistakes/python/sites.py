@@ -7,9 +7,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from autograder.analysis.module import Module
 from autograder.analysis.outline import Outline
+from autograder.analysis.statements import file_label
 from autograder.mistakes.python.messages import Seen
 from autograder.mistakes.python.text import Positioned, Text
 from autograder.mistakes.search.edits import Change, Edit, Kind, Line
@@ -116,6 +118,12 @@ class Site:
     def lines(self) -> list[Line]:
         return [self.line(number) for number in _numbers(self.node)]
 
+    @property
+    def label(self) -> str:
+        """Of its file or cell, as a traceback has it."""
+        source = self.around.module.source
+        return file_label(source, source.cells[self.around.cell])
+
     def line(self, number: int) -> Line:
         return Line(self.around.module.name, self.around.cell, number)
 
@@ -206,6 +214,18 @@ class Site:
         found = (node for node in self._nodes if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Sub))
         plain = (n for n in found if all(isinstance(side, ast.Name | ast.Subscript) for side in (n.left, n.right)))
         return list(dict.fromkeys(ast.unparse(node) for node in plain))[:6]
+
+    @cached_property
+    def coefficients(self) -> list[str]:
+        """Values of the functions that its function is given: those that it takes anywhere, and those at the ends."""
+        given = [name for name in self.names("function") if name in self.parameters]
+        taken = [ast.unparse(node) for node in self._nodes if called_name(node) in given]
+        ends = [f"{array}[{end}]" for array in self.names("array")[:12] if self.is_mesh(array) for end in (-1, 0)]
+        return list(dict.fromkeys([*taken[:4], *(f"{name}({end})" for name in given for end in ends[:2])]))
+
+    def is_mesh(self, name: str) -> bool:
+        values = self.scope[name].values
+        return len(values) > 1 and all(one < other for one, other in pairwise(values))
 
     def names(self, *kinds: str) -> list[str]:
         """The variables of these kinds, the nearest first: unused ones, then locals, then globals."""

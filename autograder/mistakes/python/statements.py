@@ -4,11 +4,9 @@ import ast
 import re
 from collections.abc import Iterator, Sequence
 
-from autograder.analysis.module import Module
 from autograder.mistakes.python.expressions import SYMBOLS
 from autograder.mistakes.python.sites import ATOM, Site, called_name
-from autograder.mistakes.python.text import Text
-from autograder.mistakes.search.edits import Change, Edit, Kind, Line
+from autograder.mistakes.search.edits import Edit, Kind
 from autograder.mistakes.search.screen import Clues
 
 USUAL_IMPORTS = {
@@ -35,6 +33,10 @@ def statement_edits(site: Site, clues: Clues) -> Iterator[Edit]:
                 if other := {"+=": "-=", "-=": "+=", "*=": "/=", "/=": "*="}.get(symbol):
                     kind = Kind.SIGN if symbol in ("+=", "-=") else Kind.OPERATOR
                     yield site.edit([(*span, other)], kind, 1, f"{symbol} {other}", node)
+                if isinstance(target, ast.Subscript) and symbol == "+=" and site.around.numpy is not None:
+                    parts = ", ".join(ast.unparse(part) for part in (target.value, target.slice, value))
+                    if any(site.kind_of(part) == "integers" for part in ast.walk(target.slice)):
+                        yield site.edit([(start, end, f"{site.around.numpy}add.at({parts})")], Kind.REPEATS, 1.2)
                 if isinstance(target, ast.Name):
                     rebinding = f"{target.id} = {target.id} {symbol[:-1]} ({text.of(value)})"
                     yield site.edit([(start, end, rebinding)], Kind.COPY, 2.2, "rebind")
@@ -235,24 +237,3 @@ def _moves(site: Site) -> Iterator[Edit]:
         elif following.lineno > (node.end_lineno or 0) and not isinstance(following, ast.FunctionDef | ast.Return):
             swapped = [indented([one], text.indentation(node.lineno)) for one in (following, node)]
             yield replacing(node, following.end_lineno, "\n".join(swapped), 3)
-
-
-def stale_globals(module: Module, shown: Sequence[int]) -> Iterator[Edit]:
-    """An exercise that reads a global may have been written for the value that it had before another one changed it."""
-    read: set[str] = set()
-    cells = {id(cell): position for position, cell in enumerate(module.source.cells)}
-    for index in (index for index in shown if not module.names[index].is_definition):
-        user = module.statements[index]
-        names = {name for other in module.functions_reached([index]) for name in module.names[other].uses} - read
-        read |= names
-        for name in sorted(names) if user.node else ():
-            *older, newest = [binder for binder in module.binders(name) if binder < index] or [shown[0]]
-            if newest in shown or module.is_code(newest) or not user.node:
-                continue
-            text, culprit = Text(user.cell.text), module.statements[newest]
-            start = text.span(user.node)[0]
-            for binder in older[::-1][:3]:
-                if isinstance(node := module.statements[binder].node, ast.Assign) and not module.names[binder].function:
-                    restored = f"{ast.unparse(node)}\n{text.indentation(user.line)}"
-                    change = Change(module.name, cells[id(user.cell)], start, start, restored)
-                    yield Edit((change,), Kind.STALE, 1, (Line(module.name, cells[id(culprit.cell)], culprit.line),))

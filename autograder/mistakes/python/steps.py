@@ -10,6 +10,7 @@ import numpy as np
 
 from autograder.mistakes.python.messages import Seen
 from autograder.mistakes.search.edits import Line
+from autograder.wire.values import is_sparse
 
 MAX_VALUES = 40
 MAX_NAMES = 80
@@ -99,6 +100,8 @@ def _seen(value: Any) -> Seen | None:
         )
         kind = value.dtype.kind
         return Seen("integers" if kind in "iub" else "array", value.shape, tuple(map(float, value)) if is_short else ())
+    if is_sparse(value):
+        return Seen("array", tuple(map(int, value.shape)))
     if isinstance(value, list | tuple):
         is_short = len(value) <= MAX_VALUES and all(
             isinstance(item, int | float) and abs(item) < 1e100 for item in value

@@ -7,6 +7,7 @@ from functools import cache, partial
 from itertools import permutations
 
 from autograder.mistakes.python.expressions import is_term, is_whole_sum
+from autograder.mistakes.python.omissions import following, other_end
 from autograder.mistakes.python.sites import ATOM, PRODUCT, SIGNED, SUM, Site, called_name, number_in
 from autograder.mistakes.search.edits import Edit, Kind, likeness
 from autograder.mistakes.search.screen import Unknown
@@ -29,6 +30,8 @@ def unknowns_of(site: Site) -> Iterator[Unknown]:
 
         return Unknown(site.line(node.lineno), start, partial(_with, site, node, form), spelt)
 
+    if (end := other_end(site)) and "," not in end:
+        yield Unknown(site.lines[0], 0.0, partial(_at_the_end, site, end), partial(_end_values, site, end))
     for node in site.expressions:
         parent = site.parent(node)
         if not site.is_value(node) or site.is_count(node) or isinstance(parent, ast.Compare):
@@ -45,6 +48,15 @@ def unknowns_of(site: Site) -> Iterator[Unknown]:
                 yield unknown(node, 0.0, "{text} + {value!r}", _terms)
                 for name in _variables(site, node):
                     yield unknown(node, 0.0, f"{{text}} + {{value!r}} * {name}", partial(_terms, times=name))
+
+
+def _at_the_end(site: Site, end: str, value: float) -> Edit:
+    return following(site, f"{end} += {value!r}", 0)
+
+
+def _end_values(site: Site, end: str, value: float, tolerance: float) -> Iterator[Edit]:
+    if short := _short(value, tolerance):
+        yield following(site, f"{end} = {short}", 2.4)
 
 
 def _variables(site: Site, node: ast.expr) -> list[str]:

@@ -145,6 +145,9 @@ class Screener(Loader):
             self._patches = self._patched(changes)
             effects = self._run(plan, baseline)
             shown = self._finish(plan, baseline.module, effects, request.call, outcome)
+            # An edit that breaks a statement may seem to help, because a notebook goes on without that statement.
+            sound = {index for index, effect in baseline.effects.items() if not effect.problem}
+            shown |= {i: Effect(problem=e.problem) for i, e in effects.items() if e.problem and i in sound - {*shown}}
         except SyntaxError as error:
             shown = {-1: Effect(problem=Problem("syntax", detail=error.msg))}
         result = Result(steps.count() - started + self._compiled // CHARACTERS_PER_STEP)

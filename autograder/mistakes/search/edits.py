@@ -2,6 +2,7 @@
 
 import dataclasses
 import difflib
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
@@ -41,6 +42,8 @@ class Kind(Enum):
     BRANCH = "the wrong kind of branch"
     MISPLACED = "a statement in the wrong place, or wrongly indented"
     STRAY = "a statement that should not be there"
+    OMISSION = "a step left out"
+    REPEATS = "a sum in which an index that is repeated counts only once"
     STALE = "a new value for a global that later code still reads"
     COPY = "an array that is shared where a copy is needed"
     INTEGERS = "an array of integers where fractions are needed"
@@ -75,9 +78,17 @@ class Edit:
     lines: tuple[Line, ...]  # those to blame
     pattern: str = ""  # the tokens that change, such as "< to <="; twins have the same
     fragment: str = ""  # the same with the code around them; twins that have the same are copies of each other
+    scale: str = ""  # what it multiplies or divides by, where `pattern` does not say
 
 
 NO_EDIT = Edit((), Kind.STRAY, 0, ())
+
+
+def scale_of(edit: Edit) -> str:
+    """The quantity by which it multiplies or divides something, if it does."""
+    if found := re.fullmatch(r"(?:no )?[*/] ?(\w+)|no (\w+)\*", edit.pattern):
+        return found[1] or found[2]
+    return "-1" if edit.kind is Kind.SIGN else edit.scale
 
 
 def applied(submission: Submission, edit: Edit) -> Submission:

@@ -14,7 +14,7 @@ from autograder.harness.attempts import CheckRunner
 from autograder.harness.failure import Failure
 from autograder.intake.submission import Submission
 from autograder.logs import log
-from autograder.mistakes.search.edits import Edit, Kind, Line, applied, code_at, twin_edits, without
+from autograder.mistakes.search.edits import Edit, Kind, Line, applied, code_at, scale_of, twin_edits, without
 from autograder.mistakes.search.screen import Budget, Clues, Probe, Screen, Suspects
 from autograder.mistakes.search.solving import Solution, solutions
 from autograder.mistakes.search.target import (
@@ -47,6 +47,9 @@ STEPS_TO_PROPOSE = 30
 IDLE_AFTER = 8  # edits of one line that changed nothing, after which the rest of its edits wait
 # These change which statements run, so they may matter on a line whose value does not.
 OF_FLOW = {Kind.MISPLACED, Kind.RETURN, Kind.BRANCH, Kind.COMPARISON, Kind.STALE, Kind.LOOP, Kind.DEFAULT}
+OF_FLOW |= {Kind.OMISSION}
+# These change no formula. Where one of them mends a line, any other edit of that line works only by a side effect.
+OF_STORAGE = {Kind.COPY, Kind.INTEGERS, Kind.STALE}
 MAX_ALIKE = 6  # if more edits than this pass the same share of the tests, those tests are too easy
 MAX_SYNTAX_EDITS = 8  # for a check with drawn cases; any other may run a slow script, and gets half
 
@@ -77,6 +80,7 @@ class Finder:
     failing: Sequence[Test]  # the simplest first
     passing: Sequence[Test]
     earlier: Collection[str] = ()  # the patterns of the student's slips so far, which may well be repeated
+    beside: Sequence[Test] = ()  # that fail on other output of the same script, perhaps through the same mistake
 
     def mends(self, program: Program, steps: int, depth: int = 0) -> list[Mend]:
         """The best first. None is proved yet."""
@@ -132,6 +136,7 @@ class _Search:
         self._targets: list[Target] = []
         self._batch_size, self._is_too_slow = 4, False
         self._coarse: Gauge | None = None
+        self._inexact: set[Edit] = set()  # found, but the result is not quite the reference's
         self._promise: dict[Line, float] = {}  # by how much sooner a line's edits are tried
 
     def run(self) -> None:
@@ -152,7 +157,9 @@ class _Search:
 
     def best(self) -> tuple[list[Mend], bool]:
         """Up to two mends, far apart if possible, and whether they leave nothing to mend."""
-        ranked = sorted(self.found, key=lambda edit: (-self.found[edit], edit.oddness))
+        stored = {(edit.lines[0], share) for edit, share in self.found.items() if edit.kind in OF_STORAGE}
+        self.found = {e: s for e, s in self.found.items() if e.kind in OF_STORAGE or (e.lines[0], s) not in stored}
+        ranked = sorted(self.found, key=lambda edit: (-self.found[edit], edit.oddness + (edit in self._inexact)))
         is_complete = bool(ranked) and self._is_complete(ranked[0])
         # Among thousands of edits, an odd one may pass a few tests by luck.
         shares = Counter(self.found.values())
@@ -166,7 +173,7 @@ class _Search:
 
     def step(self, edit: Edit) -> Step:
         rivals: dict[Line, Edit] = {}
-        for other in sorted(self.found, key=lambda other: other.oddness):
+        for other in sorted(self.found, key=lambda other: other.oddness + (other in self._inexact)):
             is_as_good = self.found[other] == self.found.get(edit) and other.oddness <= edit.oddness + RIVALRY
             if is_as_good and not set(other.lines) & set(edit.lines):
                 rivals.setdefault(other.lines[0], other)
@@ -252,14 +259,18 @@ class _Search:
         waiting += self._screen(target, edits)
         if best := min(self.found, key=lambda edit: (-self.found[edit], edit.oddness), default=None):
             # A factor or a sign does as well further up or down the flow of data, however odd it is there.
-            self._first_limit = self.budget.spent + STEPS_FOR_RIVALS / 2
-            alike = [edit for edit in edits if edit.pattern == best.pattern != "" and edit.kind == best.kind]
-            alike.sort(key=lambda edit: -len(self._words(edit) & self._words(best)))
+            self._first_limit = self.budget.spent + STEPS_FOR_RIVALS
+            alike = sorted((e for e in edits if _may_do_as_well(e, best)), key=lambda e: self._remoteness(e, best))
             self._screen(target, [replace(edit, oddness=min(edit.oddness, best.oddness + RIVALRY)) for edit in alike])
         elif not self.stepping_stones():
             self._first_limit, self._idle, self._coarse = self.limit, dict.fromkeys(suspects, -1), None
             self._tried -= {edit.changes for edit in waiting}
             self._screen(target, sorted(waiting, key=self._priority))
+
+    def _remoteness(self, edit: Edit, best: Edit) -> float:
+        (*cell, number), (*best_cell, best_number) = edit.lines[0], best.lines[0]
+        apart = min(abs(number - best_number), 12) if cell == best_cell else 12
+        return edit.oddness + apart / 4 - min(len(self._words(edit) & self._words(best)), 2) / 2
 
     def _words(self, edit: Edit) -> set[str]:
         return set(re.findall(r"[A-Za-z_][A-Za-z0-9_]*", code_at(self.screen.program.submission, edit.lines[0])))
@@ -379,7 +390,10 @@ class _Search:
             self._judged[id(observed)] = observed, *target.judge(observed)  # kept, so that its id stays its own
         _, may_pass, progress = self._judged[id(observed)]
         if may_pass and (share := self._share_mended(target, edit)):
+            if target.is_loose and share < 1 and edit.oddness > 2:
+                return
             is_first, self.found[edit] = self._bound() == np.inf, share
+            self._inexact |= {edit} if progress and progress.error > 1e-9 else set()
             if is_first and self._is_enough(edit):
                 self._first_limit = min(self.limit, self.budget.spent + STEPS_FOR_RIVALS)
         elif may_pass and share is not None:
@@ -405,7 +419,8 @@ class _Search:
                 return 0
             if any(self.tester.failure(test, answer, True)[0] for test in self.finder.passing):
                 return None
-            return float(np.mean([self.tester.failure(test, answer, True)[0] is None for test in self.finder.failing]))
+            due = [*self.finder.failing, *(self.finder.beside if target.is_loose else ())]
+            return float(np.mean([self.tester.failure(test, answer, True)[0] is None for test in due]))
         if not self.tester.passes(target.test, edit):
             return 0
         if not all(self.tester.passes(test, edit) for test in self.finder.passing):
@@ -446,6 +461,11 @@ class _Search:
                 self.limit = (
                     min(self.limit, self.budget.spent + STEPS_FOR_RIVALS) if self.found[edit] == 1 else self.limit
                 )
+
+
+def _may_do_as_well(edit: Edit, best: Edit) -> bool:
+    is_alike = (edit.pattern == best.pattern != "" and edit.kind == best.kind) or scale_of(edit) == scale_of(best) != ""
+    return is_alike and edit.lines != best.lines
 
 
 def _fails_alike(real: Failure, screened: Failure | None) -> bool:

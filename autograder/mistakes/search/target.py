@@ -213,6 +213,11 @@ class Target:
             else None
         )
 
+    @property
+    def is_loose(self) -> bool:
+        """Whether the test asks only for printed numbers of about the right size, which many an edit gives."""
+        return isinstance(self.failure.evidence, Unprinted) and self.failure.evidence.rtol > 0.01
+
     def is_changed(self, observed: Observation) -> bool:
         """Whether an edit touched what is wrong."""
         if observed.problem or self.observed.problem:
@@ -228,10 +233,18 @@ class Target:
         # An edit that spoils a printed number may only take away what contradicts the others.
         if observed.problem or len(NOT_FINITE.findall(observed.text)) > len(NOT_FINITE.findall(self.observed.text)):
             return False, None
+        if observed.suspect and not self.observed.suspect:
+            return False, None
         residual = self.residual(observed) if self.residual else None
         if self.is_about_values:
             progress = self._progress(residual, None)
-            return progress.error <= max(3 * self.tolerance, 0.03 * min(self.before.error, 1)), progress
+            is_near = progress.error <= max(3 * self.tolerance, 0.03 * min(self.before.error, 1))
+            # The test may accept other values than the reference's for some entries.
+            if is_near or progress.wrong >= self.before.wrong:
+                return is_near, progress
+            with contextlib.suppress(_NotKnown, NeedsHistory):
+                return self._replay(observed)[0] is None, progress
+            return False, progress
         if self._is_far(observed):
             return False, self._progress(residual, self.failure)
         try:
