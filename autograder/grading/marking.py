@@ -138,7 +138,7 @@ class Marking(contextlib.ExitStack):
         shares = (known.cost if known else None, exercise.slip_cost, self._rubric.slip_cost)
         cost = take(checks, limit_of(exercise, next((share for share in shares if share is not None), None)))
         text, kind, places = self._told(slip, self._stopping_place(slip.examination, exercise, checks[0].id))
-        text += f" {known.text}" if known and not checks[0].hidden else ""
+        text += f" It has the effect of a known mistake: {known.text}" if known and not checks[0].hidden else ""
         cause = known.cause if known else f"{slip.subject}: {kind}"
         for check in checks:
             check.diagnosis = f"{check.diagnosis} {text}" if check.diagnosis else text

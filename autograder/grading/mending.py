@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from autograder.analysis.names import OUTPUT_CALLS
 from autograder.checks.curves import Unplotted
 from autograder.checks.means import Shortcut
 from autograder.checks.printed import Unprinted
@@ -114,9 +115,15 @@ class Mending:
         if screen_for(program, spec, self._budget) is None:
             return False
 
+        reference, sound = examination.assignment.reference(program.language), examination.sound_functions()
+        used = program.rests_on(subject.name, script=subject.is_script) - {subject.name}
+        replaceable = [name for name in sound & used if OUTPUT_CALLS.isdisjoint(program.library_names(name))]
+
         def screen_of(program: Program) -> Screen:
             screen = screen_for(program, spec, self._budget)
             assert screen
+            if subject.output and reference.sources and replaceable:
+                screen.may_replace(replaceable, reference)
             return screen
 
         functions = examination.assignment.rubric.functions
@@ -126,7 +133,7 @@ class Mending:
             self._budget,
             examination.oracle.signatures,
             {name: f.tolerance if f.unique and not f.random else np.inf for name, f in functions.items()},
-            examination.sound_functions(),
+            sound,
             _failing_tests([attempt for _, attempt in failures]),
             _passing_tests(examination.attempts(exercise).values(), subject),
             [step.edit.pattern for slip in self.slips for step in slip.steps],

@@ -192,7 +192,7 @@ class PythonProgram(Program):
             return []  # nothing was left out
         return others
 
-    def with_stand_ins(self, names: Collection[str], reference: Submission) -> Program:
+    def with_stand_ins(self, names: Collection[str], reference: Submission) -> PythonProgram:
         program = self.with_submission(self.submission)
         # A hang that has nothing to do with the replaced functions would only happen again.
         program.skipped = {
@@ -203,6 +203,10 @@ class PythonProgram(Program):
         program._reference = reference  # noqa: SLF001  the same class
         program._stand_ins = [self._stand_in(name) for name in sorted(names)]  # noqa: SLF001
         return program
+
+    @property
+    def stood_in(self) -> list[str]:
+        return [stand_in.name for stand_in in self._stand_ins]
 
     def _stand_in(self, name: str) -> StandIn:
         file = self.layout.functions[name].file

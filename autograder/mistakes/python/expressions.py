@@ -515,8 +515,8 @@ def _arithmetic(site: Site, node: ast.expr) -> Iterator[Edit]:
             oddness = 3.1 + site.distance(name) + rarely + 0.4 * (site.scope[name].kind != "float")
             yield site.replacing(node, f"{factor} * {name}", PRODUCT, Kind.FACTOR, oddness, f"* {name}")
             yield site.replacing(node, f"{factor} / {name}", PRODUCT, Kind.FACTOR, oddness, f"/ {name}")
-        for value in site.coefficients if is_main or isinstance(parent, ast.BinOp) else ():
-            yield site.replacing(node, f"{factor} * {value}", PRODUCT, Kind.FACTOR, 2.7 + rarely, f"* {value}")
+        for value in site.coefficients[:3] if is_main or isinstance(parent, ast.BinOp) else ():
+            yield site.replacing(node, f"{factor} * {value}", PRODUCT, Kind.FACTOR, 3 + rarely, f"* {value}")
         for width in _widths(site):
             for more in (f"* ({width})", f"/ ({width})", f"* ({width}) / 2", f"* 2 / ({width})"):
                 yield site.replacing(

@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ import msgspec
 
 from autograder.analysis.module import Module
 from autograder.analysis.outline import Outline
-from autograder.intake.submission import RUN_MAGIC
+from autograder.intake.submission import RUN_MAGIC, Submission
 from autograder.mistakes.python.expressions import expression_edits
 from autograder.mistakes.python.messages import Plan, Result, Screening, ScreenSetup, Seen
 from autograder.mistakes.python.omissions import omitted_steps
@@ -35,6 +35,7 @@ STEPS_TO_SEND = 90  # for each edit
 STEPS_TO_TRACE = {False: 300_000, True: 2_500_000}  # for a value, and for output
 STEPS_IF_IT_HANGS = {False: 25_000, True: 250_000}
 STEPS_FOR_AN_ACCIDENT = 1_500_000
+STEPS_OF_A_SLOW_SCRIPT = 30_000
 SPARE_STEPS = {False: 15_000, True: 100_000}
 SECONDS_FOR_AN_EDIT = 2  # beyond its steps: it may make one call of NumPy take very long
 SECONDS_TO_LOAD = 5  # the student's libraries
@@ -56,6 +57,8 @@ class PythonScreen(Screen):
     def __init__(self, program: PythonProgram, spec: ExerciseSpec, budget: Budget) -> None:
         super().__init__(program, spec, budget)
         self._connection: Connection | None = None
+        self._running = program  # or a copy with some of the reference's functions
+        self._offer: Callable[[], PythonProgram] | None = None  # makes that copy
         self._child: Child | None = None
         self._charged = 0  # to the present child
         self._slowly, self._accidents = False, 0
@@ -72,12 +75,29 @@ class PythonScreen(Screen):
             self._connection.close()
         self._connection = None
 
+    def may_replace(self, functions: Collection[str], reference: Submission) -> None:
+        self._offer = partial(self.program.with_stand_ins, {*functions, *self.program.stood_in}, reference)
+
     def go_slowly(self) -> bool:
-        was_quick, self._slowly, self._traces = not self._slowly, True, {}
-        self.close()
+        was_quick = not self._slowly
+        self._slowly, self._offer = self._running is self.program, None
+        self._switch_to(self.program)
         return was_quick
 
+    def _switch_to(self, program: PythonProgram) -> None:
+        self._running, self._traces, self._scopes = program, {}, {}
+        self.close()
+
     def trace(self, probe: Probe, *, hangs: bool = False) -> Trace:
+        own = self._trace(probe, hangs)
+        if self._offer and is_output(probe) and own.steps > STEPS_OF_A_SLOW_SCRIPT and not hangs:
+            offer, self._offer = self._offer, None
+            self._switch_to(offer())
+            if 2 * self._trace(probe, hangs).steps > own.steps:
+                self._switch_to(self.program)
+        return self._trace(probe, hangs)
+
+    def _trace(self, probe: Probe, hangs: bool) -> Trace:
         if (key := key_of(probe)) not in self._traces:
             limit = (STEPS_IF_IT_HANGS if hangs else STEPS_TO_TRACE)[is_output(probe)]
             [(result, observed)] = self._ask([NO_EDIT], probe, limit, trace=True)
@@ -149,7 +169,7 @@ class PythonScreen(Screen):
 
     def _connect(self) -> Connection:
         if self._connection is None:
-            program, self._distinct = self.program, []
+            program, self._distinct = self._running, []
             self.budget.spent += STEPS_TO_START
             self._child, self._charged = program.launcher.start(program.layout.memory_mb), 0
             self._connection = Connection(self._child, ScreenSetup(program.setup(self.spec), self._slowly))

@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 from autograder.analysis.module import Module
 from autograder.analysis.outline import Outline
@@ -217,15 +216,15 @@ class Site:
 
     @cached_property
     def coefficients(self) -> list[str]:
-        """Values of the functions that its function is given: those that it takes anywhere, and those at the ends."""
+        """The functions that its function is given, at the points where it takes any of them, and at the ends."""
         given = [name for name in self.names("function") if name in self.parameters]
-        taken = [ast.unparse(node) for node in self._nodes if called_name(node) in given]
-        ends = [f"{array}[{end}]" for array in self.names("array")[:12] if self.is_mesh(array) for end in (-1, 0)]
-        return list(dict.fromkeys([*taken[:4], *(f"{name}({end})" for name in given for end in ends[:2])]))
-
-    def is_mesh(self, name: str) -> bool:
-        values = self.scope[name].values
-        return len(values) > 1 and all(one < other for one, other in pairwise(values))
+        calls = (node for node in [*self.expressions, *self._nodes] if isinstance(node, ast.Call))
+        points = [call.args[0] for call in calls if called_name(call) in given and len(call.args) == 1]
+        arrays = [name for name in self.names("array") if name in self.locals and len(self.scope[name].shape) == 1]
+        meshes = [name for name in arrays if any(name in re.findall(r"\w+", ast.unparse(point)) for point in points)]
+        ends = [f"{mesh}[{end}]" for mesh in meshes[:1] for end in (-1, 0)]
+        texts = list(dict.fromkeys([*map(ast.unparse, points[:2]), *ends]))
+        return [f"{name}({text})" for text in texts for name in given[:3]]
 
     def names(self, *kinds: str) -> list[str]:
         """The variables of these kinds, the nearest first: unused ones, then locals, then globals."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from autograder.mistakes.python.messages import Seen
 from autograder.mistakes.search.edits import Line
+from autograder.runner.worker.student_loader import OF_THE_REFERENCE
 from autograder.wire.values import is_sparse
 
 MAX_VALUES = 40
@@ -22,7 +23,7 @@ class TooLong(BaseException):
 
 
 class Steps:
-    """A step is a line of the student's, or a call of any function that is written in Python."""
+    """A step is a line of the student's or of the reference, or a call of any function that is written in Python."""
 
     def __init__(self, cells: Mapping[str, tuple[str, int]]) -> None:
         """`cells` gives the source and cell for each file name of student code."""
@@ -35,6 +36,8 @@ class Steps:
         def on_call(frame: FrameType, event: str, value: Any) -> Any:
             nonlocal count
             count += 1
+            if OF_THE_REFERENCE in frame.f_globals:
+                return on_line
             if frame.f_code.co_filename in cells:
                 return note if self.noting else on_line
             return None

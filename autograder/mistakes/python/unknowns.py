@@ -151,7 +151,7 @@ def _factors(site: Site, node: ast.expr, quantities: list[Quantity], value: floa
     products = _products(quantities, value, tolerance)
     if not products and (short := _short(value, tolerance)):
         products = [(1.2, f" * {short}")]
-    for oddness, product in products:
+    for oddness, product in [*products, *((0.0, f" * {coefficient}") for coefficient in site.coefficients)]:
         yield site.replacing(
             node, site.operand(node, PRODUCT) + product, PRODUCT, Kind.FACTOR, 2.1 + oddness, product.strip()
         )

@@ -14,7 +14,7 @@ from autograder.harness.attempts import CheckRunner
 from autograder.harness.failure import Failure
 from autograder.intake.submission import Submission
 from autograder.logs import log
-from autograder.mistakes.search.edits import Edit, Kind, Line, applied, code_at, scale_of, twin_edits, without
+from autograder.mistakes.search.edits import Edit, Kind, Line, applied, scale_of, twin_edits, without
 from autograder.mistakes.search.screen import Budget, Clues, Probe, Screen, Suspects
 from autograder.mistakes.search.solving import Solution, solutions
 from autograder.mistakes.search.target import (
@@ -260,20 +260,12 @@ class _Search:
         if best := min(self.found, key=lambda edit: (-self.found[edit], edit.oddness), default=None):
             # A factor or a sign does as well further up or down the flow of data, however odd it is there.
             self._first_limit = self.budget.spent + STEPS_FOR_RIVALS
-            alike = sorted((e for e in edits if _may_do_as_well(e, best)), key=lambda e: self._remoteness(e, best))
+            alike = _line_by_line([edit for edit in edits if _may_do_as_well(edit, best)], best.lines[0])
             self._screen(target, [replace(edit, oddness=min(edit.oddness, best.oddness + RIVALRY)) for edit in alike])
         elif not self.stepping_stones():
             self._first_limit, self._idle, self._coarse = self.limit, dict.fromkeys(suspects, -1), None
             self._tried -= {edit.changes for edit in waiting}
             self._screen(target, sorted(waiting, key=self._priority))
-
-    def _remoteness(self, edit: Edit, best: Edit) -> float:
-        (*cell, number), (*best_cell, best_number) = edit.lines[0], best.lines[0]
-        apart = min(abs(number - best_number), 12) if cell == best_cell else 12
-        return edit.oddness + apart / 4 - min(len(self._words(edit) & self._words(best)), 2) / 2
-
-    def _words(self, edit: Edit) -> set[str]:
-        return set(re.findall(r"[A-Za-z_][A-Za-z0-9_]*", code_at(self.screen.program.submission, edit.lines[0])))
 
     def _with_solutions(self, gauge: Gauge, edits: list[Edit], suspects: Suspects, clues: Clues) -> list[Edit]:
         """A line on which some factor or term would put the result right is a likely place for any kind of slip."""
@@ -466,6 +458,17 @@ class _Search:
 def _may_do_as_well(edit: Edit, best: Edit) -> bool:
     is_alike = (edit.pattern == best.pattern != "" and edit.kind == best.kind) or scale_of(edit) == scale_of(best) != ""
     return is_alike and edit.lines != best.lines
+
+
+def _line_by_line(edits: list[Edit], near: Line) -> list[Edit]:
+    """The two widest edits of each line, and then the next two. The lines just after this one come first."""
+    ranked, counts = list[tuple[float, int, Edit]](), Counter[Line]()
+    for edit in sorted(edits, key=lambda edit: edit.changes[0].start - edit.changes[0].end):
+        line = edit.lines[0]
+        after = line.number - near.number if line[:2] == near[:2] else 40
+        ranked.append((counts[line] // 2 + (after if after > 0 else -2 * after) / 6, len(ranked), edit))
+        counts[line] += 1
+    return [edit for *_, edit in sorted(ranked)]
 
 
 def _fails_alike(real: Failure, screened: Failure | None) -> bool:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from autograder.intake.submission import Submission
 from autograder.mistakes.search.edits import Edit, Line
 from autograder.mistakes.signatures import Signature
 from autograder.runner.program import Observation, Program
@@ -80,6 +81,9 @@ class Screen(ABC):
     @abstractmethod
     def run(self, edits: Sequence[Edit], probe: Probe) -> list[Observation]:
         """What the code does with each edit. Equal observations should be one object, which is then judged once."""
+
+    def may_replace(self, functions: Collection[str], reference: Submission) -> None:  # noqa: B027  only an offer
+        """These functions are right, so where they are slow the reference's may run in their place."""
 
     def go_slowly(self) -> bool:
         """Give up short cuts that may have changed what the code does. False if there are none left."""

@@ -244,7 +244,7 @@ class Target:
                 return is_near, progress
             with contextlib.suppress(_NotKnown, NeedsHistory):
                 return self._replay(observed)[0] is None, progress
-            return False, progress
+            return True, progress
         if self._is_far(observed):
             return False, self._progress(residual, self.failure)
         try:

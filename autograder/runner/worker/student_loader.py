@@ -18,6 +18,8 @@ from autograder.runner.worker.stand_ins import stand_in
 from autograder.runner.worker.tracing import CallLog
 from autograder.wire.protocol import Problem, Running, Setup, StandIn
 
+OF_THE_REFERENCE = "__of_the_reference__"  # a name in each of its modules
+
 
 class ReferenceLoader(Loader):
     """What a stand-in calls of the assignment's functions is recorded. What it calls of libraries is not."""
@@ -28,6 +30,7 @@ class ReferenceLoader(Loader):
 
     def new_module(self, name: str, as_name: str) -> ModuleType:
         module = super().new_module(name, f"{as_name}_of_the_reference")
+        vars(module)[OF_THE_REFERENCE] = True
         sys.modules[module.__name__] = module  # dataclasses look modules up there
         return module
 
