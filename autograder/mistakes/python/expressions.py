@@ -246,12 +246,18 @@ def _names(site: Site, node: ast.Name | ast.Attribute, clues: Clues) -> Iterator
         return
     is_global = name not in site.locals and seen.kind != "function"
     is_stored = isinstance(node.ctx, ast.Store)
+    is_leftover = is_global and bool(site.function) and name not in site.around.shared and not name.isupper()
     options = []
     for other, held in site.scope.items():
         kinds = {seen.kind, held.kind}
         if other in (name, "self") or not (len(kinds) == 1 or kinds <= {*VALUES, "list"}):
             continue
-        oddness = 2.1 + site.distance(other) - 0.7 * (is_global and other in site.locals) + 0.8 * is_stored
+        oddness = (
+            2.1
+            + site.distance(other)
+            - (0.7 + 0.4 * is_leftover) * (is_global and other in site.locals)
+            + 0.8 * is_stored
+        )
         oddness += (
             0 if len(kinds) == 1 and seen.shape == held.shape else 0.6 if len(seen.shape) == len(held.shape) else 1.6
         )
@@ -390,7 +396,7 @@ def _calls(site: Site, node: ast.Call, clues: Clues) -> Iterator[Edit]:
         yield site.replacing(arguments[0], f"1, {text.of(arguments[0])}", ATOM, Kind.INDEX, 1.9, "from 1")
     if name == "range" and len(arguments) == 2:
         for count in [*site.names("int")[:5], *(f"len({array})" for array in site.names("array")[:2])]:
-            yield site.replacing(node, f"range({count})", ATOM, Kind.INDEX, 2.4, "whole range")
+            yield site.replacing(node, f"range({count})", ATOM, Kind.INDEX, 1.8, "whole range")
     if name == "range" and len(arguments) < 3:
         yield site.replacing(node, f"reversed({text.of(node)})", ATOM, Kind.ORDER, 2.5)
     if name == "norm" and len(arguments) == 1 and site.around.numpy:
@@ -517,6 +523,8 @@ def _arithmetic(site: Site, node: ast.expr) -> Iterator[Edit]:
             yield site.replacing(node, f"{factor} / {name}", PRODUCT, Kind.FACTOR, oddness, f"/ {name}")
         for value in site.coefficients[:3] if is_main or isinstance(parent, ast.BinOp) else ():
             yield site.replacing(node, f"{factor} * {value}", PRODUCT, Kind.FACTOR, 3 + rarely, f"* {value}")
+        for stretch in site.stretches if is_main and is_result else ():
+            yield site.replacing(node, f"{factor} {stretch}", PRODUCT, Kind.FACTOR, 1.5, stretch)
         for width in _widths(site):
             for more in (f"* ({width})", f"/ ({width})", f"* ({width}) / 2", f"* 2 / ({width})"):
                 yield site.replacing(

@@ -92,6 +92,12 @@ class Surroundings:
         }
 
     @cached_property
+    def shared(self) -> set[str]:
+        """The globals that other functions read, as they would a constant."""
+        others = (i for _, i in self.module.functions() if self.module.statements[i].node is not self.top)
+        return {name for index in others for name in self.module.names[index].uses}
+
+    @cached_property
     def functions(self) -> dict[str, ast.FunctionDef | ast.Lambda]:
         """The student's, in any file, and this file's first."""
         modules = [*self.outline.modules.values(), self.module]
@@ -222,9 +228,21 @@ class Site:
         points = [call.args[0] for call in calls if called_name(call) in given and len(call.args) == 1]
         arrays = [name for name in self.names("array") if name in self.locals and len(self.scope[name].shape) == 1]
         meshes = [name for name in arrays if any(name in re.findall(r"\w+", ast.unparse(point)) for point in points)]
-        ends = [f"{mesh}[{end}]" for mesh in meshes[:1] for end in (-1, 0)]
+        ends = [f"{mesh}[{end}]" for mesh in meshes[:1] for end in (-1, 0)] or ["1.0", "0.0"]
         texts = list(dict.fromkeys([*map(ast.unparse, points[:2]), *ends]))
         return [f"{name}({text})" for text in texts for name in given[:3]]
+
+    @cached_property
+    def stretches(self) -> list[str]:
+        """Such as `/ L` where its function has `x / L` for a parameter: the factor that the chain rule would bring."""
+        found = []
+        for node in self._nodes if self.function else ():
+            match node:
+                case ast.BinOp(ast.Name(id=one), ast.Div(), ast.Name(id=other)) if one in self.parameters:
+                    found.append(f"/ {other}")
+                case ast.BinOp(ast.Name(id=other), ast.Mult(), ast.Name(id=one)) if one in self.parameters:
+                    found.append(f"* {other}")
+        return list(dict.fromkeys(found))[:2]
 
     def names(self, *kinds: str) -> list[str]:
         """The variables of these kinds, the nearest first: unused ones, then locals, then globals."""

@@ -12,7 +12,7 @@ from autograder.mistakes.search.screen import Clues
 
 def stale_globals(module: Module, shown: Sequence[int], clues: Clues) -> Iterator[Edit]:
     """Each edit sets one afresh. It blames the line that set it last, and then the line that reads it."""
-    read: set[str] = set()
+    read: dict[int, set[str]] = {}  # by cell
     cells = {id(cell): position for position, cell in enumerate(module.source.cells)}
 
     def line_of(index: int, number: int) -> Line:
@@ -20,11 +20,13 @@ def stale_globals(module: Module, shown: Sequence[int], clues: Clues) -> Iterato
 
     for index in (index for index in shown if not module.names[index].is_definition):
         user, reached = module.statements[index], sorted(module.functions_reached([index]), reverse=True)
-        names = {name for other in reached for name in module.names[other].uses} - read
-        read |= names
+        earlier = read.setdefault(id(user.cell), set())
+        names = {name for other in reached for name in module.names[other].uses} - earlier
+        earlier |= names
         for name in sorted(names) if user.node else ():
             *older, newest = [binder for binder in module.binders(name) if binder < index] or [shown[0]]
-            if newest in shown or module.is_code(newest) or module.names[newest].is_import or not user.node:
+            is_own = newest in shown and (newest >= index or module.statements[newest].cell is user.cell)
+            if is_own or module.is_code(newest) or module.names[newest].is_import or not user.node:
                 continue
             reader = next(other for other in reached if name in module.names[other].uses)
             uses = (node.lineno for node in module.nodes([reader]) if isinstance(node, ast.Name) and node.id == name)

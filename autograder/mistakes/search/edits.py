@@ -148,7 +148,7 @@ def twin_edits(edits: Iterable[Edit], submission: Submission) -> Iterator[Edit]:
     for group in copies.values():
         yield from _joined(group, 0.4)
     for group in (group for group in in_line.values() if len(group) <= 4):
-        yield from _joined(group, 0.1) if group[0].kind is Kind.NAME else ()  # whoever means one name means it twice
+        yield from _joined(group, 0) if group[0].kind is Kind.NAME else ()  # whoever means one name means it twice
         for count in range(2, len(group) + 1):
             yield from (edit for chosen in combinations(group, count) for edit in _joined(list(chosen), 0.8))
     for group in alike.values():
