@@ -108,3 +108,9 @@ def test_errors_are_not_picked_from_a_sweep_of_numbers():
 def test_a_long_table_is_read_by_its_mesh_sizes():
     rows = "\n".join(f"{n} {3 / n**2:.3e} {1.2 / n:.3e}" for n in range(5, 200))
     assert assert_errors_printed(run(rows), SIZES, SECOND, FIRST) is None
+
+
+def test_the_floor_excuses_round_off_but_not_a_steady_fall_at_too_low_an_order():
+    assert_errors_printed(run(table([3.1e-8, 2.2e-8, 4.5e-8, 1.9e-8][: len(N)])), SIZES, TINY)
+    with pytest.raises(AssertionError):
+        assert_errors_printed(run(table(1e-5 / N**1.5)), SIZES, TINY)

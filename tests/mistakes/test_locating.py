@@ -72,8 +72,64 @@ def test_a_global_that_another_cell_changed_is_named(lab):
         .notebook(rules, "count = 8", "count = 3\nprint(count)", "def run_study():\n    pass", study)
         .grade(search=True)
     )
-    [place] = report.mistakes[0].places[:1]
-    assert (place.file, place.cell, place.line, place.code) == ("lab.ipynb", 3, 1, "count = 3")
+    given, read = report.mistakes[0].places
+    assert (given.file, given.cell, given.line, given.code) == ("lab.ipynb", 3, 1, "count = 3")
+    assert read.cell == 5 and "count" in read.code
+
+
+def test_so_is_one_that_a_trial_left_behind_and_that_was_never_right(lab):
+    rules = lab.text(RULES)
+    study = lab.text(STUDY).replace("from rules import trapezoid", "").replace("end, 8", "end, 2 * n")
+    report = (
+        lab.remove().notebook(rules, "for n in [50, 70]:\n    trapezoid(np.sin, 0, 1, n)", study).grade(search=True)
+    )
+    [mistake] = report.mistakes
+    assert (blamed(mistake)[0], mistake.edit) == ("for n in [50, 70]:", "+ n = 4")
+    assert "still has it" in mistake.text
+
+
+WEIGHED = """
+    def trapezoid(f, a, b, n=4):
+        x, h = grid(a, b, n)
+        weights = np.full(n + 1, h)
+        {}
+        return weights @ np.array([f(point) for point in x])
+    """
+
+
+@pytest.mark.parametrize(
+    ("code", "kind"),
+    [
+        ("weights[0] = h / 2", "step left out"),
+        ("weights[(x == x[0]) or (x == x[-1])] = h / 2", "operator"),
+        ("weights = np.concatenate((h / 2, weights[1:-1], h / 2))", "function"),
+        ("ends = np.r_[0:n, 1 : n + 1]; weights *= 0\n        weights[ends] += h / 2", "repeated"),
+    ],
+    ids=["other end", "logic on arrays", "bare numbers", "repeated indices"],
+)
+def test_a_pitfall_of_arrays_is_a_slip(lab, code, kind):
+    [mistake] = lab.append(RULES, WEIGHED.format(code)).grade("trapezoid", search=True).mistakes
+    assert code.split("\n")[-1].strip() in blamed(mistake)
+    assert kind in mistake.text and mistake.cost == 3
+
+
+def test_a_factor_that_would_do_on_several_lines_is_not_pinned_on_one(lab):
+    scaled = "half = h**2 / 2\n        part = half * (f(x[k]) + f(x[k + 1]))\n        total += part"
+    report = lab.edit(RULES, "total += h * (f(x[k]) + f(x[k + 1])) / 2", scaled).grade("trapezoid", search=True)
+    [mistake] = report.mistakes
+    assert "half = h**2 / 2" in blamed(mistake) and len(mistake.places) == 3
+    assert mistake.text.startswith("One small change mends it")
+
+
+def test_a_crash_inside_a_sound_function_is_placed_at_the_call(lab):
+    report = lab.edit(STUDY, "trapezoid(np.exp,", "trapezoid('exp',").grade(search=False)
+    assert [place.file for place in report.mistakes[0].places] == [STUDY]
+
+
+def test_a_slow_script_is_screened_with_the_references_functions(lab):
+    slow = "    for _ in range(3000):\n        pass\n    total = 0.0\n    for k"
+    lab.edit(RULES, "    total = 0.0\n    for k", slow).edit(STUDY, "np.exp, 0.0, end", "np.exp, 0.0, 2 * end")
+    assert "2 * end" in blamed(lab.grade(search=True).mistakes[0])[0]
 
 
 def test_a_crash_that_no_edit_mends_has_its_place_and_its_full_cost(lab, monkeypatch):

@@ -252,12 +252,8 @@ def _names(site: Site, node: ast.Name | ast.Attribute, clues: Clues) -> Iterator
         kinds = {seen.kind, held.kind}
         if other in (name, "self") or not (len(kinds) == 1 or kinds <= {*VALUES, "list"}):
             continue
-        oddness = (
-            2.1
-            + site.distance(other)
-            - (0.7 + 0.4 * is_leftover) * (is_global and other in site.locals)
-            + 0.8 * is_stored
-        )
+        oddness = 2.1 + site.distance(other) + 0.8 * is_stored
+        oddness -= (0.7 + 0.4 * is_leftover) * (is_global and other in site.locals)
         oddness += (
             0 if len(kinds) == 1 and seen.shape == held.shape else 0.6 if len(seen.shape) == len(held.shape) else 1.6
         )
