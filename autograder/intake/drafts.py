@@ -9,7 +9,7 @@ from autograder.intake.submission import RUN_MAGIC, Source
 
 _PYTHON_REMARK = re.compile(r'''("(?!"")[^"\n]*"|'(?!'')[^'\n]*')|#[^\n]*|""".*?"""|\'\'\'.*?\'\'\'''', re.DOTALL)
 _MATLAB_REMARK = re.compile(r"^[ \t]*[%#].*", re.MULTILINE)
-_STUB = re.compile(r"raise NotImplementedError|error\(.*not ?implemented", re.IGNORECASE)
+_STUB = re.compile(r"raise NotImplementedError|error\(.*not ?(implemented|written)", re.IGNORECASE)
 _DEFINITION = re.compile(r"(def|function)\b")
 _BOILERPLATE = re.compile(r"(import|from|def|function|pass|end|if __name__)\b|\.\.\.$|return( None)?$|main\(\)$")
 _IMPORT = re.compile(r"(?:^|[;:] ?)(?:from \.*([\w.]*) )?import \(?([\w., ]*)")

@@ -1,5 +1,6 @@
 import pytest
 
+from autograder.release.regions import PLACEHOLDERS
 from tests.intake.builders import OTHER_WORK, STARTER, WORK, code, flagged, notebook, paths, read, source
 
 MATLAB = "function x = rope_bvp(n)\n  x = linspace(0, 5, n);\nend\n"
@@ -93,3 +94,8 @@ def test_a_notebook_named_like_the_module_that_it_uses_is_kept(tmp_path):
     submission = read(tmp_path, {"energy.ipynb": notebook(f"%%writefile energy.py\n{WORK}", "%run energy.py")})
     assert paths(submission) == {"energy": "energy.ipynb:energy.py", "energy_notebook": "energy.ipynb"}
     assert code(submission, "energy_notebook") == '__run_script__("energy")'
+
+
+def test_a_matlab_starter_loses_to_work_in_a_folder(tmp_path):
+    starter = f"function u = rope_bvp(n)\n    {PLACEHOLDERS['matlab']}\nend\n"
+    assert paths(read(tmp_path, {"rope_bvp.m": starter, "work/rope_bvp.m": MATLAB})) == {"rope_bvp": "work/rope_bvp.m"}

@@ -23,6 +23,12 @@ SLIPS = {
     "syntax": (RULES, "for left in x[:-1]:", "for left in x[:-1]", "syntax"),
     "hang": (RULES, "for k in range(n):", "k = 0\n    while k < n:", "never moves"),
     "axes": (STUDY, "plot(ends, areas)", "plot(areas, ends)", "order"),
+    "scalar if": (
+        STUDY,
+        "plt.plot(ends, areas)",
+        "def kept(y):\n    if y < 0:\n        return 0.0\n    return y\nplt.plot(ends, kept(np.array(areas)))",
+        "whole array",
+    ),
     "interval": (STUDY, "1.0, 3.0, 21", "0.0, 5.0, 21", "interval"),
     "print": (STUDY, "3.0) - 1)", "3.0) + 1)", "sign"),
     "format": (STUDY, ".6f", ".1f", "digits"),

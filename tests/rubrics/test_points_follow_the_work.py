@@ -148,7 +148,11 @@ def test_a_closed_form_is_no_computed_deflection_even_with_an_error_added(work, 
     assert passed(plate, "plate") == {"plate_closed_forms", "plate_more_closed_forms"}
 
 
-@pytest.mark.parametrize("temperatures", [EXACT_ROD, f"[{ROD}, {EXACT_ROD}][1]"], ids=["unused", "discarded"])
+@pytest.mark.parametrize(
+    "temperatures",
+    [EXACT_ROD, f"[{ROD}, {EXACT_ROD}][1]", f"{ROD}[-1] / RIGHT_TEMPERATURE * {EXACT_ROD}"],
+    ids=["unused", "discarded", "only its end"],
+)
 def test_nor_a_computed_temperature(work, temperatures):
     assert not passed(work("plate").edit("rod.py", ROD, temperatures), "rod")
 

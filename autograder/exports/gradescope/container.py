@@ -12,12 +12,12 @@ from autograder.errors import GraderFault, UsageError
 from autograder.exports.gradescope.results import results_of
 from autograder.files import write_atomically
 from autograder.grading.assignment import Assignment
-from autograder.grading.grader import Grader
+from autograder.grading.grader import SEARCH_FAILED, Grader
 from autograder.grading.marking import blank_result
 from autograder.grading.results import Report, total
 from autograder.grading.totals import report_of
 from autograder.intake.reading import read_submission
-from autograder.intake.submission import Submission
+from autograder.intake.submission import Notice, Submission
 from autograder.reports.terminal import print_report
 from autograder.sandbox import Launcher, gaps
 from autograder.sandbox.limits import LIBRARIES_MB
@@ -84,7 +84,10 @@ def _ever_fuller_reports(grader: Grader, submission: Submission) -> Iterator[Rep
             if check.status in ("failed", "not_started") and (failure := attempts[check.id].failure):
                 check.message = failure.message
         result.auto_score = total(check.score for check in result.checks)
-        yield report_of(assignment, "submission", results)
+        report = report_of(assignment, "submission", results)
+        if any(check.status == "failed" for check in report.checks):
+            report.notices = [Notice(SEARCH_FAILED, attention=True)]
+        yield report
     yield grader.report_on(examination, "submission", (), 1)
 
 

@@ -42,6 +42,7 @@ def statement_edits(site: Site, clues: Clues) -> Iterator[Edit]:
                     yield site.edit([(start, end, rebinding)], Kind.COPY, 2.2, "rebind")
         case ast.If():
             yield from _branches(site, node)
+            yield from _for_each_entry(site, clues)
         case ast.Break() | ast.Continue():
             yield site.edit([(start, end, "continue" if isinstance(node, ast.Break) else "break")], Kind.BRANCH, 1.8)
         case ast.While(test=test, body=body) if clues.problem:
@@ -106,6 +107,15 @@ def _branches(site: Site, node: ast.If) -> Iterator[Edit]:
         yield site.edit([(later, later + 4, "if")], Kind.BRANCH, 1.6, "elif if", blamed=[node.orelse[0].lineno])
     if position and isinstance(before := site.block[position - 1], ast.If) and site.function:
         yield site.edit([(start, start + 2, "elif")], Kind.BRANCH, 1.9 + bool(before.orelse), "if elif")
+
+
+def _for_each_entry(site: Site, clues: Clues) -> Iterator[Edit]:
+    """An `if` that is meant for one number at a time, in a function that is given an array."""
+    is_ambiguous = clues.problem and "truth value of an array" in clues.problem.detail
+    if is_ambiguous and site.function and len(site.function.args.args) == 1 and site.around.numpy is not None:
+        start, indentation = site.text.span(site.function)[0], site.text.indentation(site.function.lineno)
+        decorator = f"@{site.around.numpy}vectorize\n{indentation}"
+        yield site.edit([(start, start, decorator)], Kind.SCALAR, 0.5, blamed=[site.node.lineno])
 
 
 def _definitions(site: Site, node: ast.FunctionDef, clues: Clues) -> Iterator[Edit]:

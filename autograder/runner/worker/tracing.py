@@ -159,8 +159,15 @@ class CallLog:
 
 def _scaled(value: Any, factor: float) -> tuple[Any, bool]:
     """The value with its floats multiplied, and whether any changed. Of arrays such as (x, u), only the last."""
-    if isinstance(value, float | np.floating) or (isinstance(value, np.ndarray) and value.dtype.kind == "f"):
-        return value * factor, bool(np.any(value))
+    if isinstance(value, float | np.floating):
+        return value * factor, bool(value)
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f":
+        scaled = np.asanyarray(value * factor)
+        if (
+            np.size(value) > 2 and np.squeeze(value).ndim == 1
+        ):  # the ends of a solution are given, so they prove nothing
+            scaled.flat[[0, -1]] = value.flat[[0, -1]]
+        return scaled, bool(np.any(scaled != value))
     if type(value) not in (list, tuple):
         return value, False
     shapes = {item.shape if isinstance(item, np.ndarray) else () for item in value}

@@ -164,6 +164,15 @@ def test_a_run_that_is_stopped_keeps_the_points_earned_until_then(container):
     assert results["tests"][-1]["name"].startswith("NOT GRADED")
 
 
+def test_a_run_that_is_stopped_before_the_search_says_that_slips_cost_in_full(container):
+    stop = "import os, signal; os.kill(os.getpid(), signal.SIGKILL)"
+    container.lab.append(CHECKS, f'\n\n@check\ndef last(student):\n    """The judge is killed."""\n    {stop}\n')
+    container.lab.append(RUBRIC, '\n[[exercises]]\nid = "ex2"\ntitle = "Last"\nchecks.last = 1\n')
+    container.build()
+    container.submit("return ", "return 1 + ")
+    assert "a slip may have cost more than it should" in container.grade()["output"]
+
+
 def test_the_run_ends_before_gradescope_would_end_it(container):
     container.build()
     container.write("venv/bin/python", "#!/bin/sh\nexec sleep 1000\n")
