@@ -11,5 +11,5 @@ def test_the_fingerprint_follows_the_engine_and_the_libraries_that_draw_cases(tm
         (tmp_path / name).write_text("1")
     assert len(seen) == 4
     assert rope.fingerprint() in seen  # a report's layout changes no grade
-    monkeypatch.setattr(assignment.metadata, "version", lambda name: "0")
+    monkeypatch.setattr("importlib.metadata.version", lambda name: "0")
     assert rope.fingerprint() not in seen
