@@ -27,6 +27,7 @@ from autograder.runner.program import Program
 
 STEPS_FOR_A_SUBMISSION = 9_000_000
 STEPS_FOR_A_MISTAKE = 3_500_000
+COSTLY = 0.12  # the share of the automatic points from which a mistake gets twice the steps
 MAX_PROOFS = 8
 ABSENT = ("missing", "unwritten")
 MAX_TESTS = 8  # failing ones, and half as many passing ones
@@ -64,6 +65,8 @@ class Mending:
     def __post_init__(self) -> None:
         self.latest = self.original  # of the work with every slip mended
         self._budget, self._proofs = Budget(), 0
+        exercises = self.original.assignment.rubric.exercises
+        self._automatic_points = sum(weight.points for exercise in exercises for weight in exercise.weights.values())
 
     def mend(self, exercises: Collection[Exercise]) -> None:
         """In the rubric's order, so that a function is mended before what uses it is looked at."""
@@ -81,7 +84,9 @@ class Mending:
             if not subjects:
                 return
             subject = min(subjects, key=lambda subject: (bool(subject.output), subject.is_script))
-            steps = min(left, STEPS_FOR_A_MISTAKE >> len(given_up))
+            at_stake = sum(exercise.weights[attempt.check.name].points for _, attempt in failures[subject])
+            is_costly = at_stake >= COSTLY * self._automatic_points
+            steps = min(left, (STEPS_FOR_A_MISTAKE << is_costly) >> len(given_up))
             if not self._mend_subject(exercise, subject, failures, steps):
                 given_up.add(subject)
 
@@ -122,7 +127,7 @@ class Mending:
         def screen_of(program: Program) -> Screen:
             screen = screen_for(program, spec, self._budget)
             assert screen
-            if subject.output and reference.sources and replaceable:
+            if reference.sources and replaceable:
                 screen.may_replace(replaceable, reference)
             return screen
 
@@ -236,6 +241,9 @@ def _are_twins(slip: Slip, step: Step, exercise: Exercise) -> bool:
             return True
         if (one.kind, one.pattern) != (two.kind, two.pattern) or not one.pattern:
             return False
+        here, there = one.lines[0], two.lines[0]
+        if slip.found_in is exercise and here[:2] == there[:2] and abs(here.number - there.number) <= 2:
+            return True
         alike = likeness(code_at(other.submission, one.lines[0]), code_at(step.submission, two.lines[0]))
         return _is_copy(one, two) or alike >= (0.6 if slip.found_in is exercise else 0.85)
 

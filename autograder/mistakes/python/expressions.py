@@ -5,7 +5,7 @@ import difflib
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, permutations
 
 from autograder.mistakes.python.sites import (
     ANY,
@@ -250,7 +250,7 @@ def _names(site: Site, node: ast.Name | ast.Attribute, clues: Clues) -> Iterator
     options = []
     for other, held in site.scope.items():
         kinds = {seen.kind, held.kind}
-        if other in (name, "self") or not (len(kinds) == 1 or kinds <= {*VALUES, "list"}):
+        if other in (name, "self", "_") or not (len(kinds) == 1 or kinds <= {*VALUES, "list"}):
             continue
         oddness = 2.1 + site.distance(other) + 0.8 * is_stored
         oddness -= (0.7 + 0.4 * is_leftover) * (is_global and other in site.locals)
@@ -272,6 +272,10 @@ def _names(site: Site, node: ast.Name | ast.Attribute, clues: Clues) -> Iterator
         yield site.replacing(node, f"{name}[::-1]", ATOM, Kind.ORDER, 2.6)
     if is_stored or not site.is_value(node):
         return
+    is_divided = isinstance(parent, ast.BinOp) and isinstance(parent.op, ast.Div) and node is parent.left
+    for other in site.names("float", "int") if is_divided and name in site.parameters else ():
+        if other in site.parameters - {name} and other != ast.unparse(getattr(parent, "right", node)):
+            yield site.replacing(node, f"{name} - {other}", SUM, Kind.TERM, 1.6, f"- {other}")  # an end for a length
     for width in (width for width in site.differences if name in width.split(" - ")):
         yield site.replacing(node, f"({width.replace(' - ', ' + ')}) / 2", PRODUCT, Kind.TERM, 2.3, "middle")
     if seen.kind in ("array", "integers") and site.loop:
@@ -312,6 +316,9 @@ def _subscripts(site: Site, node: ast.Subscript) -> Iterator[Edit]:
     yield site.replacing(node, base, ATOM, Kind.INDEX, 2.5, f"no [{ast.unparse(index)}]")
     if isinstance(node.value, ast.Subscript):
         yield from _swaps(site, [node.value.slice, index], 1.6)
+    if isinstance(index, ast.Tuple) and all(site.kind_of(part) in ("integers", "list") for part in index.elts):
+        block = f"{site.around.numpy or ''}ix_({', '.join(map(site.text.of, index.elts))})"
+        yield site.edit([(*site.text.span(index), block)], Kind.INDEX, 1, "block", node)
     for kept in index.elts if isinstance(index, ast.Tuple) else ():
         yield site.replacing(node, f"{base}[{site.text.of(kept)}]", ATOM, Kind.INDEX, 2, "one index")
     for part in index.elts if isinstance(index, ast.Tuple) else [index]:
@@ -336,6 +343,8 @@ def _subscripts(site: Site, node: ast.Subscript) -> Iterator[Edit]:
                 for texts in ([f"{name} + 1", name], [name, f"{name} - 1"]):
                     spans = [(*site.text.span(end), text) for end, text in zip(ends, texts, strict=True)]
                     yield site.edit(spans, Kind.LITERAL, 2, "spacing", parent)
+            for high, low in permutations([name for name in site.names("float") if name in site.locals][:4], 2):
+                yield site.replacing(parent, f"{high} - {low}", SUM, Kind.LITERAL, 2.1, "spacing")
             spacing = f"{base}[1:] - {base}[:-1]"
             yield site.replacing(parent, spacing, SUM, Kind.LITERAL, 2.4, "spacing")
     if isinstance(node.ctx, ast.Load) and isinstance(parent, ast.Assign | ast.Tuple):
@@ -364,6 +373,10 @@ def _calls(site: Site, node: ast.Call, clues: Clues) -> Iterator[Edit]:
     if len(lists := [one.elts for one in arguments if isinstance(one, ast.List)]) == 2:  # conditions and their values
         for first, second in zip(*(_swaps(site, items, 2.4) for items in lists), strict=False):
             yield replace(first, changes=first.changes + second.changes)
+    yield from _shifts(site, node)
+    if name in ("sin", "cos") and len(arguments) == 1 and site.around.numpy is not None and "pi" not in text.of(node):
+        scaled = f"{site.operand(arguments[0], PRODUCT)} * {site.around.numpy}pi"
+        yield site.replacing(arguments[0], scaled, PRODUCT, Kind.FACTOR, 1.2, "* pi")
     if name in DROPPED and arguments:
         yield site.replacing(node, text.of(arguments[0]), level_of(arguments[0]), Kind.FUNCTION, 2.3, f"no {name}")
     if len(arguments) == 1 and isinstance(inner := arguments[0], ast.BinOp) and type(inner.op) in SYMBOLS:
@@ -414,6 +427,15 @@ def _calls(site: Site, node: ast.Call, clues: Clues) -> Iterator[Edit]:
     passed: list[ast.expr | ast.keyword] = [*arguments, *node.keywords]
     if len(passed) > 1 and not PLOTS.fullmatch(name):
         yield site.edit([(text.span(passed[-2])[1], text.span(passed[-1])[1], "")], Kind.ARGUMENT, 3.2)
+
+
+def _shifts(site: Site, call: ast.Call) -> Iterator[Edit]:
+    """Two entries of one array, such as the ends of an element, that are both one place off."""
+    entries = [one for one in call.args if isinstance(one, ast.Subscript) and site.kind_of(one.slice) == "int"]
+    if len(entries) == 2 and ast.dump(entries[0].value) == ast.dump(entries[1].value):
+        for change in ("+ 1", "- 1"):
+            spans = [(*site.text.span(one.slice), f"{site.operand(one.slice, SUM)} {change}") for one in entries]
+            yield site.edit(spans, Kind.INDEX, 1.5, f"both {change}")
 
 
 def _swaps(site: Site, items: list[ast.expr], oddness: float) -> Iterator[Edit]:

@@ -35,7 +35,7 @@ STEPS_TO_SEND = 90  # for each edit
 STEPS_TO_TRACE = {False: 300_000, True: 2_500_000}  # for a value, and for output
 STEPS_IF_IT_HANGS = {False: 25_000, True: 250_000}
 STEPS_FOR_AN_ACCIDENT = 1_500_000
-STEPS_OF_A_SLOW_SCRIPT = 30_000
+STEPS_THAT_ARE_SLOW = {False: 2000, True: 20_000}
 SPARE_STEPS = {False: 15_000, True: 100_000}
 SECONDS_FOR_AN_EDIT = 2  # beyond its steps: it may make one call of NumPy take very long
 SECONDS_TO_LOAD = 5  # the student's libraries
@@ -89,13 +89,17 @@ class PythonScreen(Screen):
         self.close()
 
     def trace(self, probe: Probe, *, hangs: bool = False) -> Trace:
-        own = self._trace(probe, hangs)
-        if self._offer and is_output(probe) and own.steps > STEPS_OF_A_SLOW_SCRIPT and not hangs:
-            offer, self._offer = self._offer, None
-            self._switch_to(offer())
-            if 2 * self._trace(probe, hangs).steps > own.steps:
-                self._switch_to(self.program)
+        self._offer = None if hangs else self._offer
+        self._take_up_offer(probe)
         return self._trace(probe, hangs)
+
+    def _take_up_offer(self, probe: Probe) -> None:
+        """It is settled on the first probe, so that all results come from the same code."""
+        offer, self._offer = self._offer, None
+        if offer and (steps := self._trace(probe, False).steps) > STEPS_THAT_ARE_SLOW[is_output(probe)]:
+            self._switch_to(offer())
+            if 1.5 * self._trace(probe, False).steps > steps:
+                self._switch_to(self.program)
 
     def _trace(self, probe: Probe, hangs: bool) -> Trace:
         if (key := key_of(probe)) not in self._traces:
@@ -114,6 +118,7 @@ class PythonScreen(Screen):
         return self._traces[key]
 
     def run(self, edits: Sequence[Edit], probe: Probe) -> list[Observation]:
+        self._take_up_offer(probe)
         trace, limit = self._traces.get(key_of(probe)), STEPS_TO_TRACE[is_output(probe)]
         if trace:
             hung = trace.observed.problem and trace.observed.problem.kind == "timeout"

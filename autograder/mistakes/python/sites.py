@@ -246,7 +246,7 @@ class Site:
 
     def names(self, *kinds: str) -> list[str]:
         """The variables of these kinds, the nearest first: unused ones, then locals, then globals."""
-        found = [name for name, seen in self.scope.items() if seen.kind in kinds and name != "self"]
+        found = [name for name, seen in self.scope.items() if seen.kind in kinds and name not in ("self", "_")]
         return sorted(found, key=self.distance)
 
     def distance(self, name: str) -> float:

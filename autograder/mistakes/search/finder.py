@@ -42,6 +42,7 @@ QUICK_STEPS = 500
 MIN_STEPS = 400_000  # that are worth starting a search with
 RIVALRY = 1.2  # how much odder than the best an edit may be, and still be a fair explanation
 STEPS_FOR_RIVALS = 250_000
+STEPS_TO_SOLVE = 800_000
 STEPS_IN_A_BATCH = 40_000
 STEPS_TO_PROPOSE = 30
 IDLE_AFTER = 8  # edits of one line that changed nothing, after which the rest of its edits wait
@@ -271,7 +272,8 @@ class _Search:
         """A line on which some factor or term would put the result right is a likely place for any kind of slip."""
         unknowns = [unknown for unknown in self.screen.unknowns(suspects, clues) if not self._is_idle(unknown.line)]
         unknowns.sort(key=lambda unknown: suspects.get(unknown.line, 0))
-        limit, found = (self.budget.spent + self._first_limit) / 2, list[Solution]()
+        limit = min((self.budget.spent + self._first_limit) / 2, self.budget.spent + STEPS_TO_SOLVE)
+        found: list[Solution] = []
         while unknowns and self.budget.spent < limit:
             found += solutions(self.screen, gauge, unknowns[: self._batch_size])
             unknowns = unknowns[self._batch_size :]
@@ -411,7 +413,7 @@ class _Search:
                 return 0
             if any(self.tester.failure(test, answer, True)[0] for test in self.finder.passing):
                 return None
-            due = [*self.finder.failing, *(self.finder.beside if target.is_loose else ())]
+            due = [*self.finder.failing, *(self.finder.beside if target.is_printed else ())]
             return float(np.mean([self.tester.failure(test, answer, True)[0] is None for test in due]))
         if not self.tester.passes(target.test, edit):
             return 0
