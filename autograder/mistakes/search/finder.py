@@ -285,7 +285,8 @@ class _Search:
         return sorted(edits, key=self._priority)
 
     def _priority(self, edit: Edit) -> float:
-        return edit.oddness - max(self._promise.get(line, 0) for line in edit.lines)
+        """A usual slip on any line still comes before a far-fetched one on a promising line."""
+        return edit.oddness * (1 - max(self._promise.get(line, 0) for line in edit.lines) / 4)
 
     def _clues(self, failure: Failure) -> Clues:
         clues = Clues(self.finder.signatures, self.finder.sound, problem=failure.problem)
