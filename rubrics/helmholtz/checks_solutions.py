@@ -17,6 +17,7 @@ from autograder.checks import (
     assert_discretised,
     assert_order,
     assert_plotted,
+    carried_from,
     check,
     formulas,
     given,
@@ -108,7 +109,19 @@ def dirichlet_on_more_problems(student: Solution, reference: Solution, problem: 
     assert_close(student.solve_dirichlet(*problem), reference.solve_dirichlet(*problem), rtol=TYPED_DIGITS)
 
 
+def repeats_wrong_nodes(student: Solution, reference: Solution) -> None:
+    """The values are right, and the nodes are the same wrong ones that solve_dirichlet returns."""
+    nodes = student.solve_dirichlet(SINE, 1.0, PARTITION)[0]
+    assert not np.allclose(nodes, subdivided(PARTITION, 2))
+    found, u = student.solve_mixed(SINE, 1.0, PARTITION)
+    assert_close(found, nodes)
+    assert_close(u, reference.solve_mixed(SINE, 1.0, PARTITION)[1], rtol=ANY_RULE)
+    assert_values(student, reference, "solve_mixed", 2 - 3 * X, 7.5, 3 * PARTITION[::2] - 1, -1.35, 0.45)
+    assert_own_elements(student, "solve_mixed")
+
+
 @check
+@carried_from("solve_dirichlet", when=repeats_wrong_nodes)
 def mixed_test_problem(student: Solution, reference: Solution) -> None:
     """With its default u(0) = 1 and u'(1) = 2, solve_mixed is right for sigma = 1 and f = sin(pi x)."""
     assert_test_problem(student, reference, "solve_mixed")
@@ -150,6 +163,7 @@ def mixed_fourth_order(student: Solution, sigma: float, coarse: np.ndarray) -> N
 
 
 @check
+@carried_from("solve_dirichlet", when=repeats_wrong_nodes)
 @given(6, problem=larger_problems, left=reals(-5, 5), slope=reals(-5, 5))
 def mixed_on_more_problems(student: Solution, reference: Solution, problem: Problem, left: float, slope: float) -> None:
     """solve_mixed is right on further problems."""

@@ -75,3 +75,8 @@ def test_an_error_in_a_cell_that_only_plots_is_reported(helmholtz):
     cells = "xi, u = solve_dirichlet(np.sin, 1.0, x)\nprint(u)", "plt.plot(x, u)"
     report = helmholtz.remove().notebook(functions, start, *cells).grade("study")
     assert "(`plt.plot(x, u)`): it combines arrays of different shapes" in diagnoses(report)
+
+
+def test_wrong_nodes_from_a_shared_helper_are_charged_once(helmholtz):
+    even = "def all_nodes(x):\n    return np.linspace(x[0], x[-1], 2 * len(x) - 1)"
+    assert lost(helmholtz.append("helmholtz.py", even).grade("dirichlet", "mixed")) == {"dirichlet"}
