@@ -86,12 +86,13 @@ def _chains(errors: Errors, sizes: Sequence[int], options: Sequence[Sequence[Sho
 
 
 def _falls_steadily_too_slowly(errors: Errors, sizes: Sequence[int], chain: Chain) -> bool:
-    """Round-off does not, so the floor is no excuse for that."""
+    """Round-off does not, nor is it the same to the last bit on every mesh. So the floor is no excuse for either."""
     if len(chain) < 4 or chain[-1].value > errors.floor or any(one.value <= 100 * one.rounding for one in chain):
         return False
     steps = zip(pairwise(chain), pairwise(sizes), strict=True)
     orders = [math.log(coarse.value / fine.value, more / fewer) for (coarse, fine), (fewer, more) in steps]
-    return max(orders) - min(orders) < 0.05 and 0.3 < orders[-1] < _order_of(sizes, errors.values) - errors.slack
+    is_slow = 0.3 < orders[-1] < _order_of(sizes, errors.values) - errors.slack
+    return (is_slow and max(orders) - min(orders) < 0.05) or not (any(orders) or chain[0].rounding)
 
 
 def _assign(found: Sequence[Sequence[Chain]]) -> dict[int, Chain]:
@@ -339,8 +340,13 @@ def _wrong_heights(heights: list[float], sizes: Sequence[int], errors: Errors | 
             "errors rise",
             f"{shown} grow as the mesh is refined: they are in reverse order, or measure something else.",
         )
+    if len(set(heights)) == 1:
+        return "errors all the same", f"{shown} are one and the same number, whatever the mesh."
     if order < 0.3:
-        return "errors stall", f"{shown} stop falling: the solution is compared with that of a different problem."
+        return (
+            "errors stall",
+            f"{shown} stop falling, as when the solution is compared with that of a different problem.",
+        )
     due = _order_of(sizes, errors.values) if errors else order
     if abs(order - due + 0.5) < 0.1:
         return "error not scaled", (

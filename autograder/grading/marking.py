@@ -110,7 +110,9 @@ class Marking(contextlib.ExitStack):
         elif verdict.status != "ungraded":
             is_behind = _message(examination, exercise, name) != _message(self._original, exercise, name)
             feedback.describe(result, shrinks=not verdict.broken and not is_behind)
-            if diagnosis := self._feedback_on(examination, exercise).diagnosis(name):
+            if is_behind and self._mending.is_in_doubt(exercise, attempt.functions | attempt.scripts):
+                result.diagnosis = "This still fails after the small changes that mend other checks."
+            elif diagnosis := self._feedback_on(examination, exercise).diagnosis(name):
                 start = "This fails even once the other mistakes are mended. " * is_behind
                 result.cause, result.diagnosis = diagnosis.cause, start + diagnosis.text
                 result.explained = diagnosis.is_known or isinstance(attempt.failure, Shortcut)

@@ -25,8 +25,8 @@ from autograder.mistakes.search.screen import Budget, Screen
 from autograder.mistakes.search.target import Test
 from autograder.runner.program import Program
 
-STEPS_FOR_A_SUBMISSION = 9_000_000
-STEPS_FOR_A_MISTAKE = 3_500_000
+STEPS_FOR_A_SUBMISSION = 7_500_000
+STEPS_FOR_A_MISTAKE = 3_000_000
 COSTLY = 0.12  # the share of the automatic points from which a mistake gets twice the steps
 MAX_PROOFS = 8
 ABSENT = ("missing", "unwritten")
@@ -73,6 +73,11 @@ class Mending:
         for exercise in self.original.assignment.rubric.exercises:
             if exercise in exercises or exercise.id in self.original.attempted:
                 self._mend_exercise(exercise)
+
+    def is_in_doubt(self, exercise: Exercise, subjects: Collection[str]) -> bool:
+        """Whether one of these functions or scripts has had an edit that may not be what the student meant."""
+        slips = (slip for slip in self.slips if slip.found_in is exercise and slip.subject in subjects)
+        return any(not step.is_sure for slip in slips for step in slip.steps)
 
     def _mend_exercise(self, exercise: Exercise) -> None:
         given_up: set[_Subject] = set()
@@ -144,7 +149,8 @@ class Mending:
             [step.edit.pattern for slip in self.slips for step in slip.steps],
             _failing_tests([attempt for other in others for _, attempt in by_subject[other]]),
         )
-        mends = finder.mends(program, steps)
+        # What is left after a doubtful edit may be that edit's doing, so only a complete mend is believed.
+        mends = finder.mends(program, steps, depth=int(self.is_in_doubt(exercise, {subject.name})))
         log.debug("%s: %d mends to prove, after %d steps in all", subject.name, len(mends), self._budget.spent)
         best: tuple[Mend, Examination, set[str]] | None = None
         for mend in mends[:3]:

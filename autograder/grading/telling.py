@@ -23,7 +23,8 @@ def tell(slip: Slip, original: Submission, stop: Place | None = None) -> Telling
     """`stop` is where the work crashed."""
     first = slip.steps[0]
     on_its_line = [step.edit for step in slip.steps if step.edit.lines[0] == first.edit.lines[0]]
-    if len(on_its_line) > 1 and sum(edit.oddness for edit in on_its_line) > FAR_FETCHED:
+    is_far_fetched = len(on_its_line) > 1 and sum(edit.oddness for edit in on_its_line) > FAR_FETCHED
+    if is_far_fetched or first.edit.kind is Kind.FITTED:
         text = f"A small change makes {slip.subject} right, but it does not show which line is at fault."
         return Telling(text, "a small mistake", [])
     found = (place_of(line, step.submission, original) for step in slip.steps for line in step.edit.lines)
@@ -38,11 +39,13 @@ def tell(slip: Slip, original: Submission, stop: Place | None = None) -> Telling
         text = f"A global is given a value at {here}, and still has it at {others}, where another is meant."
     elif any(other is not first.edit.kind for _, other in rivals):
         choices = [f"at {here} ({what})", *(f"at {place.beside(here)} ({other.value})" for place, other in rivals)]
-        text, kind = f"One small change mends it: {', or '.join(choices)}.", "a small mistake"
+        text, kind = f"One small change makes failed checks pass: {', or '.join(choices)}.", "a small mistake"
+    elif rivals or not first.is_sure:
+        where = listed([str(here), *(place.beside(here) for place in again)])
+        where += "".join(f", or at {place.beside(here)}," for place, _ in rivals).replace(",,", ",")
+        text = f"A small change at {where} makes failed checks pass." + f" It looks like {what}." * bool(kinds)
     else:
         text = f"There is {what}{',' * (len(kinds) > 1)} at {here}{f', and at {others}' if again else ''}."
-        if rivals:
-            text += f" A change at {' or at '.join(place.beside(here) for place, _ in rivals)} would mend it too."
     places = [here, *again, *(place for place, _ in rivals)]
     # A changed condition may only steer round the line that is at fault.
     if stop and first.edit.kind in (Kind.COMPARISON, Kind.BRANCH, Kind.INDEX) and stop not in places:

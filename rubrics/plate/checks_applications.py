@@ -234,13 +234,15 @@ def deflection_plot(student: Solution, reference: Solution) -> None:
         # The closed forms are written in t = x / l, and a plot may follow them.
         ends = {max(series.x) for panel in run.panels for series in panel.series if len(series.x) > 25}
         drawings, found = {}, []
-        for unit, n in product([LENGTH] * (1 in ends) + [1], SIZES):
+        for unit, n in product([1] + [LENGTH] * (1 in ends), SIZES):
             x, W = reference.plate_deflection(n)
             curve = Curve(x / unit, W, "the computed deflection", nodal=True, tolerance=4e-3)
-            drawings[f"{n} {unit}"] = partial(assert_plotted, run, curve)
+            if unit == 1 or LENGTH not in ends:  # a failure is told for the unit that the student has used
+                drawings[f"{n} {unit}"] = partial(assert_plotted, run, curve)
             with contextlib.suppress(AssertionError):
                 found += assert_plotted(run, curve)
-        any_of(drawings)
+        if not found:
+            any_of(drawings)
         return found
 
     deflections(student.run())

@@ -112,5 +112,6 @@ def test_a_long_table_is_read_by_its_mesh_sizes():
 
 def test_the_floor_excuses_round_off_but_not_a_steady_fall_at_too_low_an_order():
     assert_errors_plotted(run(panels=[loglog((N, np.array([3.1, 2.2, 4.5, 1.9]) * np.pi * 1e-8))]), SIZES, 1, TINY)
-    with pytest.raises(AssertionError):
-        assert_errors_plotted(run(panels=[loglog((N, 1e-5 / N**1.5 + 1e-6 / N**2))]), SIZES, 1, TINY)
+    for errors in (1e-5 / N**1.5 + 1e-6 / N**2, np.full(4, np.pi * 1e-8)):
+        with pytest.raises(AssertionError):
+            assert_errors_plotted(run(panels=[loglog((N, errors))]), SIZES, 1, TINY)

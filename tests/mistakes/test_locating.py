@@ -124,7 +124,7 @@ def test_a_factor_that_would_do_on_several_lines_is_not_pinned_on_one(lab):
     report = lab.edit(RULES, "total += h * (f(x[k]) + f(x[k + 1])) / 2", scaled).grade("trapezoid", search=True)
     [mistake] = report.mistakes
     assert "half = h**2 / 2" in blamed(mistake) and len(mistake.places) == 3
-    assert mistake.text.startswith("One small change mends it")
+    assert mistake.text.startswith("One small change")
 
 
 def test_a_crash_inside_a_sound_function_is_placed_at_the_call(lab):

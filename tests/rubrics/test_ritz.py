@@ -150,11 +150,12 @@ def test_the_condition_of_one_crash_is_not_said_of_another(ritz):
         ("        y[[j, pivot]] = y[[pivot, j]]\n", "", "a step left out"),
         ("            y[i] -= multiplier * y[j]\n", "", "a step left out"),
         ("U[[j, pivot]] = U[[pivot, j]]", "U[j], U[pivot] = U[pivot], U[j]", "an array that is shared"),
+        ("j + int(np.argmax(np.abs(U[j:, j])))", "int(np.argmax(np.abs(U[j:, j])))", "a wrong index"),
         ("y = np.array(b,", "y = np.asarray(b,", "an array that is shared"),
     ],
-    ids=["exchange", "elimination", "views", "changed argument"],
+    ids=["exchange", "elimination", "views", "offset", "changed argument"],
 )
 def test_what_is_done_to_the_rows_is_mended_as_a_slip(ritz, no_catalogue, old, new, kind):
     [mistake] = ritz.edit("GauEli.py", old, new).grade("elimination", search=True).mistakes
-    assert mistake.text.startswith(f"There is {kind}") and "sign" not in mistake.text
+    assert kind in mistake.text and "sign" not in mistake.text
     assert mistake.cost <= 22 / 3

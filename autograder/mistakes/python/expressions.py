@@ -46,6 +46,7 @@ CONFUSED = [
     ("log", "log2", "log10"), ("exp", "log"), ("sum", "mean", "max"), ("any", "all"), ("triu", "tril"),
     ("dot", "outer"), ("arange", "linspace"), LINES, ("int", "round"),
     ("append", "extend"), ("sum", "cumsum"), ("concatenate", "hstack"),
+    ("max", "maximum"), ("min", "minimum"),
 ]  # fmt: skip
 DROPPED = {
     "abs",
@@ -374,6 +375,9 @@ def _calls(site: Site, node: ast.Call, clues: Clues) -> Iterator[Edit]:
         for first, second in zip(*(_swaps(site, items, 2.4) for items in lists), strict=False):
             yield replace(first, changes=first.changes + second.changes)
     yield from _shifts(site, node)
+    if name in ("argmax", "argmin"):  # a position in a slice counts from the start of that slice
+        for low in (part.lower for part in ast.walk(node) if isinstance(part, ast.Slice) and part.lower):
+            yield site.replacing(node, f"{text.of(node)} + {site.operand(low, SUM)}", SUM, Kind.INDEX, 1, "offset")
     if name in ("sin", "cos") and len(arguments) == 1 and site.around.numpy is not None and "pi" not in text.of(node):
         scaled = f"{site.operand(arguments[0], PRODUCT)} * {site.around.numpy}pi"
         yield site.replacing(arguments[0], scaled, PRODUCT, Kind.FACTOR, 1.2, "* pi")

@@ -1,4 +1,4 @@
-"""Steps that are taken for one array, or at one end, and forgotten for the other."""
+"""Steps that are taken for one array, one end or one side of a diagonal, and forgotten for the other."""
 
 import ast
 import copy
@@ -23,6 +23,10 @@ def omitted_steps(site: Site) -> Iterator[Edit]:
         if len(rows) == 2 and isinstance(site.node, ast.Assign):
             one, two = (f"{other}[{row}]" for row in sorted(rows))
             yield following(site, f"{one}, {two} = {two}, {one}", 2.1)
+    match stored:
+        case [ast.Subscript(slice=ast.Tuple(elts=[row, column])) as entry] if ast.dump(row) != ast.dump(column):
+            mirrored = f"{array}[{ast.unparse(column)}, {ast.unparse(row)}]"
+            yield following(site, f"{mirrored} = {ast.unparse(entry)}", 2.1)
     if (end := other_end(site)) and isinstance(site.node, ast.Assign):
         values = [site.text.of(site.node.value), *(name for name in site.names("float") if site.distance(name) < 0)]
         yield from (following(site, f"{end} = {value}", 2.2) for value in values[:MAX_ARRAYS])

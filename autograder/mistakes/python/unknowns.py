@@ -150,7 +150,9 @@ def _numbers(site: Site, node: ast.expr, quantities: list[Quantity], value: floa
 def _factors(site: Site, node: ast.expr, quantities: list[Quantity], value: float, tolerance: float) -> Iterator[Edit]:
     products = _products(quantities, value, tolerance)
     if not products and (short := _short(value, tolerance)):
-        products = [(1.2, f" * {short}")]
+        is_whole = any(abs(number - round(number)) < 1e-9 for number in (float(short), 1 / (float(short) or 1)))
+        kind = Kind.FACTOR if is_whole else Kind.FITTED
+        yield site.replacing(node, f"{site.operand(node, PRODUCT)} * {short}", PRODUCT, kind, 3.3, f"* {short}")
     for oddness, product in [*products, *((0.0, f" * {coefficient}") for coefficient in site.coefficients)]:
         yield site.replacing(
             node, site.operand(node, PRODUCT) + product, PRODUCT, Kind.FACTOR, 2.1 + oddness, product.strip()

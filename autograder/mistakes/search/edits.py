@@ -43,6 +43,7 @@ class Kind(Enum):
     MISPLACED = "a statement in the wrong place, or wrongly indented"
     STRAY = "a statement that should not be there"
     SCALAR = "an `if` for one number that is given a whole array"
+    FITTED = "a number that only fits the results"  # it says nothing of where the mistake is
     OMISSION = "a step left out"
     REPEATS = "a sum in which an index that is repeated counts only once"
     STALE = "a new value for a global that later code still reads"

@@ -38,6 +38,7 @@ MAX_DEPTH = 2  # further mistakes to look for behind an edit that helps, but mak
 LIKELY = 1.3  # the oddness up to which edits are tried before any equation is solved
 COMMON = 2.6  # and that up to which an edit is believed although it leaves some tests failing
 FEWER = 0.8  # the share of what was wrong that may stay so after one of two mistakes is mended
+MAX_REFUND = 1_500_000  # of the steps for the first, unedited runs
 QUICK_STEPS = 500
 MIN_STEPS = 400_000  # that are worth starting a search with
 RIVALRY = 1.2  # how much odder than the best an edit may be, and still be a fair explanation
@@ -63,6 +64,7 @@ class Step:
     edit: Edit
     rivals: tuple[Edit, ...] = ()
     kinds: tuple[Kind, ...] = ()  # that the slip may be of, the likeliest first. Empty where the tests cannot tell
+    is_sure: bool = True  # it mends all that failed, and to the last digit
 
 
 Mend = tuple[Step, ...]  # each step edits what the one before it left
@@ -92,7 +94,7 @@ class Finder:
         limit = search.limit
         for left, edit in _with_countdown(search.stepping_stones() if not complete and depth < MAX_DEPTH else []):
             share = (limit - self.budget.spent) // (1 + (left > 1))
-            if share < MIN_STEPS:
+            if share < max(MIN_STEPS, search.steps_to_aim):
                 break
             edited = program.with_submission(applied(program.submission, edit))
             unknown = [replace(test, failure=None) for test in self.failing]
@@ -110,7 +112,7 @@ class Finder:
             with contextlib.closing(self.screen_of(program)) as screen:
                 if all(Tester(screen, self.runner_on).passes(test, alone) for test in self.failing):
                     rivals = filter(None, (without(rival, first.edit) for rival in rest[0].rivals))
-                    return (Step(first.submission, alone, tuple(rivals), rest[0].kinds),)
+                    return (replace(rest[0], submission=first.submission, edit=alone, rivals=tuple(rivals)),)
         return first, *rest
 
 
@@ -135,7 +137,7 @@ class _Search:
         self._judged: dict[int, tuple[Observation, bool, Progress | None]] = {}
         self._idle: dict[Line, int] = {}  # how many edits have changed nothing, or -1 once one has
         self._targets: list[Target] = []
-        self._batch_size, self._is_too_slow = 4, False
+        self._batch_size, self._is_too_slow, self.steps_to_aim = 4, False, 0
         self._coarse: Gauge | None = None
         self._inexact: set[Edit] = set()  # found, but the result is not quite the reference's
         self._promise: dict[Line, float] = {}  # by how much sooner a line's edits are tried
@@ -146,8 +148,9 @@ class _Search:
         if not (problem and problem.kind == "syntax"):
             started, self._targets = self.budget.spent, self._aim()
             # A slow script is slow only once, since its calls are then remembered.
-            self.limit += self.budget.spent - started
-            self._first_limit += self.budget.spent - started
+            self.steps_to_aim = self.budget.spent - started
+            self.limit += min(self.steps_to_aim, MAX_REFUND)
+            self._first_limit += min(self.steps_to_aim, MAX_REFUND)
             problem = self._targets[0].failure.problem if self._targets else None
         if problem and problem.kind == "syntax":
             self._mend_syntax(self._targets[0].test if self._targets else test, problem)
@@ -178,7 +181,9 @@ class _Search:
             is_as_good = self.found[other] == self.found.get(edit) and other.oddness <= edit.oddness + RIVALRY
             if is_as_good and not set(other.lines) & set(edit.lines):
                 rivals.setdefault(other.lines[0], other)
-        return Step(self.screen.program.submission, edit, tuple(rivals.values()), self._kinds(edit))
+        is_loose = any(target.is_loose for target in self._targets[:1])
+        is_sure = self.found.get(edit, 1) == 1 and edit not in self._inexact and not is_loose
+        return Step(self.screen.program.submission, edit, tuple(rivals.values()), self._kinds(edit), is_sure)
 
     def _kinds(self, edit: Edit) -> tuple[Kind, ...]:
         """Several edits of one line may work, some only by a side effect: `-a` makes a copy too."""
