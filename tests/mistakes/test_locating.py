@@ -127,6 +127,16 @@ def test_a_factor_that_would_do_on_several_lines_is_not_pinned_on_one(lab):
     assert mistake.text.startswith("One small change")
 
 
+def test_both_ends_that_are_not_passed_on_are_one_slip(lab):
+    wrapped = """
+        def spaced(n, a=0.0, b=1.0):
+            return grid(a, b, n)
+        """
+    lab.edit(RULES, "grid(a, b, n)\n    points", "spaced(n)\n    points").append(RULES, wrapped)
+    [mistake] = lab.grade("gauss", search=True).mistakes
+    assert "spaced(n, a=a, b=b)" in mistake.edit
+
+
 def test_a_crash_inside_a_sound_function_is_placed_at_the_call(lab):
     report = lab.edit(STUDY, "trapezoid(np.exp,", "trapezoid('exp',").grade(search=False)
     assert [place.file for place in report.mistakes[0].places] == [STUDY]

@@ -422,7 +422,10 @@ def _calls(site: Site, node: ast.Call, clues: Clues) -> Iterator[Edit]:
                 arguments[0], f"{other}, {text.of(arguments[0])}", ATOM, Kind.ARGUMENT, 1.6, "x values"
             )
     if function := site.around.functions.get(name):
-        for parameter in [argument.arg for argument in function.args.args[len(arguments) :]]:
+        left_out = [argument.arg for argument in function.args.args[len(arguments) :]]
+        if len(at_hand := [one for one in left_out if one in site.scope and one not in keywords]) > 1:
+            yield with_argument(", ".join(f"{one}={one}" for one in at_hand), Kind.ARGUMENT, 1.1)
+        for parameter in left_out:
             like = [parameter] if parameter in site.scope else site.names(*VALUES, "function")[:4]
             for other in like if parameter not in keywords else ():
                 yield with_argument(
