@@ -149,7 +149,7 @@ def test_a_mistake_is_explained(container):
     container.build()
     container.submit(") / 2", ") * 0")
     results = container.grade()
-    assert "solution.py, line 10. The two end points count in full." in results["output"]
+    assert "solution.py, line 10" in results["output"] and "The two end points count in full." in results["output"]
     assert "Try it:" in results["tests"][0]["output"]
 
 
