@@ -35,19 +35,22 @@ def tell(slip: Slip, original: Submission, stop: Place | None = None) -> Telling
     ]
     kinds = [kind.value for kind in first.kinds]
     what, kind = ", or ".join(kinds) or "a mistake", next(iter(kinds), "a small mistake")
+    places = [here, *again, *(place for place, _ in rivals)]
+    # A changed condition may only steer round the line that is at fault.
+    avoided = stop if first.edit.kind in (Kind.COMPARISON, Kind.BRANCH, Kind.INDEX) and stop not in places else None
     if first.edit.kind is Kind.STALE and len(slip.steps) == 1 and again:
         text = f"A global is given a value at {here}, and still has it at {others}, where another is meant."
     elif any(other is not first.edit.kind for _, other in rivals):
         choices = [f"at {here} ({what})", *(f"at {place.beside(here)} ({other.value})" for place, other in rivals)]
         text, kind = f"One small change makes failed checks pass: {', or '.join(choices)}.", "a small mistake"
-    elif rivals or not first.is_sure:
+    elif rivals or avoided or not first.is_sure:
         where = listed([str(here), *(place.beside(here) for place in again)])
         where += "".join(f", or at {place.beside(here)}," for place, _ in rivals).replace(",,", ",")
-        text = f"A small change at {where} makes failed checks pass." + f" It looks like {what}." * bool(kinds)
+        text = f"A small change at {where} makes failed checks pass." + f" It looks like {what}." * bool(
+            kinds and not avoided
+        )
     else:
         text = f"There is {what}{',' * (len(kinds) > 1)} at {here}{f', and at {others}' if again else ''}."
-    places = [here, *again, *(place for place, _ in rivals)]
-    # A changed condition may only steer round the line that is at fault.
-    if stop and first.edit.kind in (Kind.COMPARISON, Kind.BRANCH, Kind.INDEX) and stop not in places:
-        text, places = f"{text} The error is raised at {stop.beside(here)}.", [*places, stop]
+    if avoided:
+        text, places = f"{text} The error is raised at {avoided.beside(here)}.", [*places, avoided]
     return Telling(text, kind, places)

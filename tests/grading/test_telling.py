@@ -23,7 +23,7 @@ def test_two_odd_edits_of_one_line_name_no_line():
 def test_a_condition_that_avoids_a_crash_is_told_with_the_line_that_crashed():
     told = tell(slip_of((Kind.COMPARISON, 1, 1)), WORK, place_of(Line("m", 0, 2), WORK, WORK))
     assert [place.line for place in told.places] == [1, 2]
-    assert told.text.endswith("The error is raised at line 2.")
+    assert told.text == "A small change at m.py, line 1 makes failed checks pass. The error is raised at line 2."
 
 
 def test_a_factor_that_only_fits_names_no_line():
