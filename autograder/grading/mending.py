@@ -128,11 +128,12 @@ class Mending:
         reference, sound = examination.assignment.reference(program.language), examination.sound_functions()
         used = program.rests_on(subject.name, script=subject.is_script) - {subject.name}
         replaceable = [name for name in sound & used if OUTPUT_CALLS.isdisjoint(program.library_names(name))]
+        may_see_reference = reference.sources and examination.assignment.rubric.follow_through
 
         def screen_of(program: Program) -> Screen:
             screen = screen_for(program, spec, self._budget)
             assert screen
-            if reference.sources and replaceable:
+            if may_see_reference and replaceable:
                 screen.may_replace(replaceable, reference)
             return screen
 

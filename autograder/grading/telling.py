@@ -46,9 +46,8 @@ def tell(slip: Slip, original: Submission, stop: Place | None = None) -> Telling
     elif rivals or avoided or not first.is_sure:
         where = listed([str(here), *(place.beside(here) for place in again)])
         where += "".join(f", or at {place.beside(here)}," for place, _ in rivals).replace(",,", ",")
-        text = f"A small change at {where} makes failed checks pass." + f" It looks like {what}." * bool(
-            kinds and not avoided
-        )
+        text = f"A small change at {where} makes failed checks pass."
+        text += f" It looks like {what}." if kinds and not avoided else ""
     else:
         text = f"There is {what}{',' * (len(kinds) > 1)} at {here}{f', and at {others}' if again else ''}."
     if avoided:

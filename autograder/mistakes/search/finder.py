@@ -48,8 +48,16 @@ STEPS_IN_A_BATCH = 40_000
 STEPS_TO_PROPOSE = 30
 IDLE_AFTER = 8  # edits of one line that changed nothing, after which the rest of its edits wait
 # These change which statements run, so they may matter on a line whose value does not.
-OF_FLOW = {Kind.MISPLACED, Kind.RETURN, Kind.BRANCH, Kind.COMPARISON, Kind.STALE, Kind.LOOP, Kind.DEFAULT}
-OF_FLOW |= {Kind.OMISSION}
+OF_FLOW = {
+    Kind.MISPLACED,
+    Kind.RETURN,
+    Kind.BRANCH,
+    Kind.COMPARISON,
+    Kind.STALE,
+    Kind.LOOP,
+    Kind.DEFAULT,
+    Kind.OMISSION,
+}
 # These change no formula. Where one of them mends a line, any other edit of that line works only by a side effect.
 OF_STORAGE = {Kind.COPY, Kind.INTEGERS, Kind.STALE}
 MAX_ALIKE = 6  # if more edits than this pass the same share of the tests, those tests are too easy

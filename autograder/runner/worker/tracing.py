@@ -163,9 +163,8 @@ def _scaled(value: Any, factor: float) -> tuple[Any, bool]:
         return value * factor, bool(value)
     if isinstance(value, np.ndarray) and value.dtype.kind == "f":
         scaled = np.asanyarray(value * factor)
-        if (
-            np.size(value) > 2 and np.squeeze(value).ndim == 1
-        ):  # the ends of a solution are given, so they prove nothing
+        # The ends of a solution are given, so they prove nothing.
+        if value.size > 2 and value.squeeze().ndim == 1:
             scaled.flat[[0, -1]] = value.flat[[0, -1]]
         return scaled, bool(np.any(scaled != value))
     if type(value) not in (list, tuple):
