@@ -108,7 +108,9 @@ class Shortcuts:
             return
         used = self._grader.examine(self._reference).program.rests_on(script, script=True)
         runs = (self._run(exercise, script, r.work) for r in self._refinements if r.function in used)
-        replays = (_replay(self._modules[script], run) for run in runs if not run.problem)
+        own = self._run(exercise, script, self._reference)
+        changed = (run for run in runs if not run.problem and (run.text, run.panels) != (own.text, own.panels))
+        replays = (_replay(self._modules[script], run) for run in changed)
         passes = []
         for text in replays:
             passes.append(bool(self._all_passed(exercise, _with_text(self._reference, script, text), checks)))
