@@ -107,7 +107,9 @@ class Shortcuts:
         if not script or not checks or script in self._rubric.functions:
             return
         used = self._grader.examine(self._reference).program.rests_on(script, script=True)
-        runs = (self._run(exercise, script, r.work) for r in self._refinements if r.function in used)
+        if not (refinements := [r for r in self._refinements if r.function in used]):
+            return
+        runs = (self._run(exercise, script, r.work) for r in refinements)
         own = self._run(exercise, script, self._reference)
         changed = (run for run in runs if not run.problem and (run.text, run.panels) != (own.text, own.panels))
         replays = (_replay(self._modules[script], run) for run in changed)

@@ -45,7 +45,7 @@ def tell(slip: Slip, original: Submission, stop: Place | None = None) -> Telling
         text, kind = f"One small change makes failed checks pass: {', or '.join(choices)}.", "a small mistake"
     elif rivals or avoided or not first.is_sure:
         where = listed([str(here), *(place.beside(here) for place in again)])
-        where += "".join(f", or at {place.beside(here)}," for place, _ in rivals).replace(",,", ",")
+        where = ", or at ".join([where, *(place.beside(here) for place, _ in rivals)]) + "," * bool(rivals)
         text = f"A small change at {where} makes failed checks pass."
         text += f" It looks like {what}." if kinds and not avoided else ""
     else:

@@ -20,13 +20,15 @@ def stale_globals(module: Module, shown: Sequence[int], clues: Clues) -> Iterato
 
     for index in (index for index in shown if not module.names[index].is_definition):
         user, reached = module.statements[index], sorted(module.functions_reached([index]), reverse=True)
+        if user.node is None:
+            continue
         earlier = read.setdefault(id(user.cell), set())
         names = {name for other in reached for name in module.names[other].uses} - earlier
         earlier |= names
-        for name in sorted(names) if user.node else ():
+        for name in sorted(names):
             *older, newest = [binder for binder in module.binders(name) if binder < index] or [shown[0]]
             is_own = newest in shown and (newest >= index or module.statements[newest].cell is user.cell)
-            if is_own or module.is_code(newest) or module.names[newest].is_import or not user.node:
+            if is_own or module.is_code(newest) or module.names[newest].is_import:
                 continue
             reader = next(other for other in reached if name in module.names[other].uses)
             uses = (node.lineno for node in module.nodes([reader]) if isinstance(node, ast.Name) and node.id == name)

@@ -149,14 +149,19 @@ def test_a_mistake_is_explained(container):
     container.build()
     container.submit(") / 2", ") * 0")
     results = container.grade()
-    assert "solution.py, line 10" in results["output"] and "The two end points count in full." in results["output"]
+    told = "solution.py, line 10. It has the effect of a known mistake: The two end points count in full."
+    assert told in results["output"]
     assert "Try it:" in results["tests"][0]["output"]
 
 
-def test_a_run_that_is_stopped_keeps_the_points_earned_until_then(container):
+def kill_the_judge_at_the_end(container):
     stop = "import os, signal; os.kill(os.getpid(), signal.SIGKILL)"
     container.lab.append(CHECKS, f'\n\n@check\ndef last(student):\n    """The judge is killed."""\n    {stop}\n')
     container.lab.append(RUBRIC, '\n[[exercises]]\nid = "ex2"\ntitle = "Last"\nchecks.last = 1\n')
+
+
+def test_a_run_that_is_stopped_keeps_the_points_earned_until_then(container):
+    kill_the_judge_at_the_end(container)
     container.build()
     container.submit()
     results = container.grade()
@@ -165,9 +170,7 @@ def test_a_run_that_is_stopped_keeps_the_points_earned_until_then(container):
 
 
 def test_a_run_that_is_stopped_before_the_search_says_that_slips_cost_in_full(container):
-    stop = "import os, signal; os.kill(os.getpid(), signal.SIGKILL)"
-    container.lab.append(CHECKS, f'\n\n@check\ndef last(student):\n    """The judge is killed."""\n    {stop}\n')
-    container.lab.append(RUBRIC, '\n[[exercises]]\nid = "ex2"\ntitle = "Last"\nchecks.last = 1\n')
+    kill_the_judge_at_the_end(container)
     container.build()
     container.submit("return ", "return 1 + ")
     assert "a slip may have cost more than it should" in container.grade()["output"]
